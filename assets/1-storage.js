@@ -1,0 +1,18 @@
+// Web storage, which may be full or forbidden. The link in the address bar never depends on it.
+window.seirqc.storage = {
+  read(area, key) {
+    try {
+      return JSON.parse(window[area].getItem(`seirqc.${key}`));
+    } catch {
+      return null;
+    }
+  },
+  write(area, key, value) {
+    try {
+      window[area].setItem(`seirqc.${key}`, JSON.stringify(value));
+      return true;
+    } catch {
+      return false;
+    }
+  },
+};

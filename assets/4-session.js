@@ -1,0 +1,148 @@
+// The tab's state, and the queue of actions on their way to the server.
+// One request is out at a time, so no edit is lost, no reply is late and a drag builds no backlog.
+(() => {
+  const app = window.seirqc;
+  const UNDO_DEPTH = 50;
+  const RETRY_MS = 1500;
+  const state = { link: "", ui: {}, undo: [], queue: [] };
+  const listeners = [];
+  let sending = [];
+  let lastUndoStep = null;
+  let opened = false;
+
+  const isEdit = (action) => "field" in action;
+  const hash = () => location.hash.slice(1);
+
+  function localDate() {
+    const now = new Date();
+    return new Date(now - now.getTimezoneOffset() * 60000).toISOString().slice(0, 10);
+  }
+
+  function save() {
+    document.body.dataset.busy = state.queue.length > 0;
+    const saved = { ...state, queue: state.queue.filter((action) => !action.content) };
+    if (!app.storage.write("sessionStorage", "session", saved))
+      app.storage.write("sessionStorage", "session", { ...saved, undo: state.undo.slice(-1) });
+  }
+
+  function remember(link) {
+    if (link && link !== state.undo.at(-1)) state.undo = [...state.undo, link].slice(-UNDO_DEPTH);
+  }
+
+  function start() {
+    if (opened) return;
+    opened = true;
+    document.documentElement.lang = app.messages.language();
+    const saved = app.storage.read("sessionStorage", "session");
+    if (saved?.link === hash()) {
+      Object.assign(state, saved);
+    } else {
+      Object.assign(state, { link: hash(), undo: saved?.undo ?? [] });
+      if (!saved?.unopened) remember(saved?.link);
+    }
+    send({ do: "refresh" });
+  }
+
+  function send(action) {
+    const last = state.queue.at(-1);
+    const replaces = last && isEdit(action) && last.field === action.field && last.do === action.do;
+    if (replaces && !sending.includes(last)) state.queue.pop();
+    state.queue.push(action);
+    save();
+    if (sending.length === 0) drain();
+  }
+
+  // Edits travel together. Anything else goes alone, so that undoing it undoes nothing more.
+  function nextBatch() {
+    const firstOther = state.queue.findIndex((action) => !isEdit(action));
+    return state.queue.slice(0, firstOther < 0 ? 50 : Math.max(firstOther, 1));
+  }
+
+  function request(actions = []) {
+    return {
+      link: state.link,
+      ui: state.ui,
+      actions,
+      languages: app.messages.preferredLanguages(),
+      today: localDate(),
+      can_undo: state.undo.length > 0,
+    };
+  }
+
+  async function drain() {
+    while (state.queue.length > 0) {
+      sending = nextBatch();
+      if (sending[0].do === "undo" || sending[0].do === "start_afresh") goBack(sending[0]);
+      let reply;
+      try {
+        reply = await app.transport.call("page", request(sending));
+      } catch (failure) {
+        if (failure instanceof app.transport.Unreachable) {
+          app.messages.setOffline(true);
+          await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+          continue;
+        }
+        reply = { refused: app.messages.text("failed") };
+      }
+      app.messages.setOffline(false);
+      state.queue.splice(0, sending.length);
+      await accept(reply);
+      save();
+    }
+    sending = [];
+  }
+
+  // Done once, when its turn comes. The server then only has to draw.
+  function goBack(action) {
+    state.link = action.do === "undo" ? (state.undo.pop() ?? state.link) : "";
+    state.ui = { unfolded: state.ui.unfolded ?? [] };
+    lastUndoStep = null;
+    action.do = "refresh";
+  }
+
+  async function accept(reply) {
+    if (reply.refused) {
+      app.messages.toast(reply.refused);
+      // What an older release left in this tab must not keep the page blank.
+      if (!document.getElementById("header") && Object.keys(state.ui).length > 0) {
+        state.ui = {};
+        state.queue.push({ do: "refresh" });
+      }
+      return;
+    }
+    state.unopened = !reply.link;
+    if (reply.link) {
+      if (reply.undo_step !== null && (!reply.undo_step || reply.undo_step !== lastUndoStep)) remember(state.link);
+      lastUndoStep = reply.undo_step ?? lastUndoStep;
+      Object.assign(state, { link: reply.link, ui: reply.ui });
+      showLink();
+    }
+    document.documentElement.lang = reply.language;
+    document.title = reply.title ?? "seirqc";
+    for (const listener of listeners) await listener(reply);
+  }
+
+  // Safari throws after 100 calls in a short while. The next try puts the address right.
+  function showLink() {
+    try {
+      if (hash() !== state.link) history.replaceState(null, "", `#${state.link}`);
+    } catch {
+      setTimeout(showLink, 2000);
+    }
+  }
+
+  window.addEventListener("hashchange", () => {
+    if (!opened || hash() === state.link) return;
+    if (state.unopened) state.link = hash();
+    send(state.unopened || !hash() ? { do: "refresh" } : { do: "open_link", link: hash() });
+  });
+
+  app.session = {
+    start,
+    send,
+    request,
+    state,
+    isPending: (field) => state.queue.some((action) => action.field === field),
+    onReply: (listener) => listeners.push(listener),
+  };
+})();

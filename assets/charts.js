@@ -1,0 +1,128 @@
+// Draws figures into their frames: those in sight at once, and the rest when the user pauses.
+(() => {
+  const app = window.seirqc;
+  const PAUSE_MS = 250;
+  const drawn = new WeakMap();
+  let figures = {};
+  let backgroundTimer;
+  // Charts that span the same dates zoom together.
+  let zoom = null;
+
+  const frames = () => [...document.querySelectorAll(".plot")].filter((frame) => frame.dataset.chart in figures);
+  const spanOf = (figure) => (figure.layout.xaxis?.type === "date" ? String(figure.layout.xaxis.range) : null);
+
+  function config() {
+    const language = document.documentElement.lang;
+    const locale = `seirqc${language.replace("-", "")}`;
+    return {
+      displayModeBar: false,
+      showSendToCloud: false,
+      showTips: false,
+      typesetMath: false,
+      doubleClick: false,
+      locale,
+      locales: { [locale]: app.languages[language].plotly },
+    };
+  }
+
+  function layoutOf(figure, frame) {
+    const layout = structuredClone(figure.layout);
+    layout.font.family = getComputedStyle(document.body).fontFamily;
+    layout.width = frame.clientWidth;
+    if (zoom && zoom.span === spanOf(figure)) layout.xaxis.range = [...zoom.range];
+    if (spanOf(figure)) layout.xaxis.uirevision = String(layout.xaxis.range);
+    // On a touch screen a drag has to scroll the page.
+    if (!spanOf(figure) || matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
+    return layout;
+  }
+
+  function draw(frame) {
+    const figure = figures[frame.dataset.chart];
+    const layout = layoutOf(figure, frame);
+    const signature = JSON.stringify([figure.data, layout, document.documentElement.lang]);
+    if (drawn.get(frame) === signature) return false;
+    drawn.set(frame, signature);
+    const canvas = frame.querySelector(".canvas") ?? newCanvas(frame);
+    canvas.setAttribute("aria-label", `${figure.title}. ${figure.summary}`);
+    frame.closest(".chart").classList.toggle("zoomed", Boolean(zoom) && zoom.span === spanOf(figure));
+    Plotly.react(canvas, structuredClone(figure.data), layout, config());
+    canvas.removeAllListeners("plotly_relayout");
+    canvas.on("plotly_relayout", (change) => {
+      if (Object.keys(change).some((key) => key.startsWith("xaxis.range")))
+        setZoom({ span: spanOf(figure), range: [...canvas.layout.xaxis.range] });
+    });
+    app.chartTables.refresh(frame, figure);
+    return true;
+  }
+
+  const canvases = new Set();
+  function newCanvas(frame) {
+    const canvas = Object.assign(document.createElement("div"), { className: "canvas", role: "img" });
+    canvas.addEventListener("dblclick", () => setZoom(null));
+    frame.append(canvas);
+    canvases.add(canvas);
+    return canvas;
+  }
+
+  function setZoom(next) {
+    zoom = next;
+    setTimeout(redraw);
+  }
+
+  function inSight(frame) {
+    const { top, bottom } = frame.getBoundingClientRect();
+    return bottom > 0 && top < innerHeight;
+  }
+
+  function redraw() {
+    frames().filter(inSight).forEach(draw);
+    document.body.dataset.drawn = false;
+    clearTimeout(backgroundTimer);
+    backgroundTimer = setTimeout(drawNext, PAUSE_MS);
+  }
+
+  function drawNext() {
+    if (frames().some(draw)) backgroundTimer = setTimeout(drawNext, 10);
+    else document.body.dataset.drawn = true;
+  }
+
+  function show(fresh) {
+    figures = fresh;
+    for (const canvas of canvases) {
+      if (canvas.isConnected) continue;
+      Plotly.purge(canvas);
+      canvases.delete(canvas);
+    }
+    redraw();
+  }
+
+  async function savePng(frame) {
+    draw(frame);
+    const { title } = figures[frame.dataset.chart];
+    const { data, layout } = frame.querySelector(".canvas");
+    const text = `${title} · ${document.title}`.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+    const height = Math.max(layout.height + 60, layout.showlegend ? 520 : 0);
+    const titled = {
+      ...structuredClone(layout),
+      width: 1000,
+      height,
+      margin: { ...layout.margin, t: layout.margin.t + 60, b: 50 },
+      title: { text, x: 0.02, y: 1 - 16 / height, yanchor: "top", font: { size: 18, color: "#1b2733" } },
+    };
+    const url = await Plotly.toImage({ data, layout: titled, config: config() }, { format: "png", width: 1000, height, scale: 2 });
+    app.files.save({ name: `seirqc-${frame.dataset.chart}.png`, type: "image/png", content: url.split(",")[1] });
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    const tool = target.closest?.("[data-chart-tool]");
+    const frame = tool?.closest(".chart").querySelector(".plot");
+    if (!frame) return;
+    if (tool.dataset.chartTool === "png") savePng(frame);
+    if (tool.dataset.chartTool === "reset") setZoom(null);
+    if (tool.dataset.chartTool === "table") app.chartTables.toggle(frame, figures[frame.dataset.chart], tool);
+  });
+  window.addEventListener("resize", redraw);
+  window.addEventListener("scroll", () => document.body.dataset.drawn === "true" || redraw(), { passive: true });
+
+  app.charts = { show, drawAll: () => frames().forEach(draw) };
+})();

@@ -1,0 +1,64 @@
+// Files in, files out, and the link to the clipboard.
+(() => {
+  const app = window.seirqc;
+
+  function save({ name, type, content }) {
+    const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
+    const anchor = Object.assign(document.createElement("a"), { download: name });
+    anchor.href = URL.createObjectURL(new Blob([bytes], { type }));
+    anchor.click();
+    setTimeout(() => URL.revokeObjectURL(anchor.href), 60000);
+  }
+
+  const asBase64 = (file) =>
+    new Promise((resolve, reject) => {
+      const reader = new FileReader();
+      reader.onload = () => resolve(reader.result.split(",")[1] ?? "");
+      reader.onerror = reject;
+      reader.readAsDataURL(file);
+    });
+
+  function pick({ then, accept, limit }) {
+    const picker = Object.assign(document.getElementById("file-picker"), { accept, value: "" });
+    picker.onchange = async () => {
+      const [file] = picker.files;
+      if (!file) return;
+      if (file.size > limit) return app.messages.toast(app.messages.text("tooLarge", { limit: limit / 1e6 }));
+      try {
+        app.session.send({ do: then, name: file.name, content: await asBase64(file) });
+      } catch {
+        app.messages.toast(app.messages.text("unreadable"));
+      }
+    };
+    picker.click();
+  }
+
+  async function copy(text) {
+    try {
+      await navigator.clipboard.writeText(text);
+      return true;
+    } catch {
+      // Pages served without HTTPS have no clipboard API.
+      const focused = document.activeElement;
+      const area = Object.assign(document.createElement("textarea"), { value: text, className: "offscreen" });
+      document.body.append(area);
+      area.select();
+      const copied = document.execCommand("copy");
+      area.remove();
+      focused.focus();
+      return copied;
+    }
+  }
+
+  async function share() {
+    const { state } = app.session;
+    // An edit made a moment ago belongs in the link.
+    for (let waited = 0; state.queue.length > 0 && waited < 2000; waited += 25)
+      await new Promise((resolve) => setTimeout(resolve, 25));
+    const behind = state.queue.length > 0 || Object.keys(state.ui.drafts ?? {}).length > 0;
+    const copied = await copy(`${location.origin}${location.pathname}#${state.link}`);
+    app.messages.toast(app.messages.text(!copied ? "notCopied" : behind ? "copiedStale" : "copied"));
+  }
+
+  app.files = { save, pick, share };
+})();

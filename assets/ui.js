@@ -1,0 +1,113 @@
+// Turns typing, dragging and clicks into actions, and replies into the page.
+(() => {
+  const app = window.seirqc;
+  const TYPING_PAUSE_MS = 600;
+  let typing = null;
+  let editedBox = null;
+  let draggedField = null;
+
+  function commitTyping() {
+    if (!typing) return;
+    const { box, timer } = typing;
+    clearTimeout(timer);
+    typing = null;
+    app.session.send({ do: box.dataset.sends, field: box.dataset.field, text: box.value });
+  }
+
+  // While the user is at work on a control, the server's idea of its value is behind.
+  function isBusy(props) {
+    const field = props["data-field"] ?? props.id.field;
+    if (!field) return false;
+    if (props.id === editedBox?.id && editedBox === document.activeElement) return true;
+    if (props.id.widget === "slide") return field === draggedField || app.session.isPending(field);
+    return app.session.state.queue.some((action) => action.field === field && action.do !== "slide");
+  }
+
+  document.addEventListener("input", ({ target: box }) => {
+    if (!box.dataset.sends) return;
+    if (typing?.box !== box) commitTyping();
+    clearTimeout(typing?.timer);
+    editedBox = box;
+    typing = { box, timer: setTimeout(commitTyping, TYPING_PAUSE_MS) };
+    document.body.dataset.busy = true;
+  });
+
+  // Leaving the box lets the reply show the value as it was understood.
+  function finishTyping(event) {
+    if (event.target !== editedBox) return;
+    editedBox = null;
+    if (typing) commitTyping();
+    else app.session.send({ do: "refresh" });
+  }
+  document.addEventListener("focusout", finishTyping);
+  document.addEventListener("keydown", (event) => event.key === "Enter" && finishTyping(event));
+  window.addEventListener("pagehide", commitTyping);
+
+  document.addEventListener("pointerdown", ({ target }) => {
+    draggedField = target.closest?.("[data-slider]")?.dataset.slider ?? null;
+  });
+  for (const end of ["pointerup", "pointercancel"]) document.addEventListener(end, () => (draggedField = null));
+
+  function controlChanged() {
+    for (const { id, value } of window.dash_clientside.callback_context.inputs_list[0]) {
+      if (!app.render.isUsersChange(id, value)) continue;
+      const { widget, field } = id;
+      commitTyping();
+      if (id.type === "dialog") app.session.send({ do: widget });
+      else if (!field) app.session.send({ do: widget, value });
+      else if (typeof value === "number" || id.type === "switch") app.session.send({ do: widget, field, value });
+      else app.session.send({ do: widget, field, text: value ?? "" });
+      const calendar = `calendar-${widget}-${field}`.replaceAll(".", "-");
+      if (window.dash_component_api.getLayout(calendar)) window.dash_clientside.set_props(calendar, { opened: false });
+    }
+  }
+
+  const LOCAL_ACTIONS = {
+    share: () => app.files.share(),
+    pick_file: (action) => app.files.pick(action),
+    language({ language }) {
+      app.storage.write("localStorage", "language", language);
+      app.session.send({ do: "refresh" });
+    },
+  };
+
+  document.addEventListener("click", (event) => {
+    const { action, drawer, focus } = event.target.closest?.("[data-action], [data-drawer], [data-focus]")?.dataset ?? {};
+    if (drawer) toggleDrawer(drawer === "open");
+    if (focus) document.getElementById(focus).focus();
+    if (!action) return;
+    const message = JSON.parse(action);
+    commitTyping();
+    if (message.do in LOCAL_ACTIONS) return LOCAL_ACTIONS[message.do](message);
+    // Until the page is redrawn, a position in a list may no longer mean what it shows.
+    const shifted = app.session.state.queue.some((queued) => /^(remove|undo)/.test(queued.do));
+    if (shifted && "index" in message) return;
+    app.session.send(message);
+  });
+
+  function toggleDrawer(open) {
+    document.body.classList.toggle("drawer-open", open);
+    document.querySelector(`[data-drawer=${open ? "close" : "open"}]`).focus();
+  }
+
+  const nextFrame = () => new Promise((resolve) => (document.hidden ? setTimeout : requestAnimationFrame)(resolve));
+
+  app.session.onReply(async (reply) => {
+    const focused = document.activeElement;
+    const view = document.querySelector(".view")?.id;
+    app.render.show(reply.page, isBusy);
+    if (reply.download) app.files.save(reply.download);
+    await nextFrame();
+    if (view && view !== document.querySelector(".view")?.id) window.scrollTo(0, 0);
+    if (reply.focus) setTimeout(() => reveal(document.getElementById(reply.focus)), 60);
+    else if (!focused.isConnected && focused.id) document.getElementById(focused.id)?.focus();
+    app.charts.show(reply.figures ?? {});
+  });
+
+  function reveal(element) {
+    element?.focus({ preventScroll: true });
+    (element?.closest(".measure") ?? element)?.scrollIntoView({ block: "nearest" });
+  }
+
+  window.dash_clientside = { ...window.dash_clientside, seirqc: { start: () => void setTimeout(app.session.start), controlChanged } };
+})();

@@ -1,0 +1,71 @@
+"""Actions that edit the open scenario."""
+
+from callbacks.session import Session, action, not_understood
+from layouts.controls import field_id
+from layouts.screen import Notice, shown_name
+from seirqc import fields, measures
+from seirqc.errors import InputError
+from seirqc.i18n import _
+from seirqc.parameter import Kind
+
+
+@action
+def type_in(session: Session, field: str, text: str) -> None:
+    """Keep what was typed as a draft, until `apply_drafts` finds it valid."""
+    fields.find(session.scenario, field)
+    # A measure's Rt and its % less contact are one value, so either replaces the other's draft.
+    twin = field.replace(".reduction.", ".set.")
+    drafts = {path: old for path, old in session.ui.drafts.items() if path.replace(".reduction.", ".set.") != twin}
+    session.set_ui(drafts=drafts | {field: text[:600]})
+
+
+@action
+def slide(session: Session, field: str, value: float) -> None:
+    # Four decimals cannot be taken for thousands.
+    whole = fields.find(session.scenario, field).parameter.kind is Kind.COUNT
+    type_in(session, field, f"{value:.0f}" if whole else f"{value:.4f}")
+
+
+@action
+def discard_drafts(session: Session) -> None:
+    session.set_ui(drafts={})
+
+
+@action
+def add_measure(session: Session, lever: str) -> None:
+    session.edit(measures.add(session.scenario, lever, session.today))
+    added = len(session.scenario.measures) - 1
+    session.set_ui(measure=added)
+    session.focus = field_id(f"measures.{added}.label")
+
+
+@action
+def remove_measure(session: Session, index: int) -> None:
+    remaining = list(session.scenario.measures)
+    if not 0 <= index < len(remaining):
+        raise not_understood()
+    removed = remaining.pop(index)
+    session.edit(session.scenario.replace(measures=remaining))
+    drafts = {path: text for path, text in session.ui.drafts.items() if not path.startswith("measures.")}
+    session.set_ui(measure=None, drafts=drafts)
+    session.notice = Notice(_("Removed “{name}”.", name=shown_name(removed.label)), undoable=True)
+    session.focus = "add-measure"
+
+
+def apply_drafts(session: Session) -> dict[str, str]:
+    """Apply every draft that is valid now, and say what is wrong with the others.
+
+    Newest first, because it may be what an older one waits for: a later end lets a later start through.
+    """
+    faults = {}
+    for path, text in reversed(session.ui.drafts.items()):
+        try:
+            fields.find(session.scenario, path)
+        except InputError:
+            continue
+        try:
+            session.edit(fields.edit(session.scenario, path, text), undo_step=path)
+        except InputError as fault:
+            faults[path] = fault.problem
+    session.set_ui(drafts={path: text for path, text in session.ui.drafts.items() if path in faults})
+    return faults

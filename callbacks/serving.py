@@ -1,0 +1,96 @@
+"""HTTP concerns: scripts, compression, caching and security headers."""
+
+import hashlib
+from functools import cache
+from importlib.resources import files
+
+from dash import Dash
+from flask import Flask, Response, abort, request
+from flask_compress import Compress
+
+from layouts import locales
+from seirqc import limits
+
+_YEAR_SECONDS = 365 * 24 * 3600
+_STATIC_PREFIXES = ("/_dash-component-suites/", "/scripts/", "/assets/")
+
+
+@cache
+def _scripts() -> dict[str, bytes]:
+    """Scripts by a name that changes with their content, so browsers may keep them for good."""
+    sources = {
+        "locales": locales.script().encode(),
+        "plotly": (files("plotly") / "package_data" / "plotly.min.js").read_bytes(),
+    }
+    return {f"{name}.{hashlib.sha256(content).hexdigest()[:12]}.js": content for name, content in sources.items()}
+
+
+def script_urls() -> list[str]:
+    return [f"/scripts/{name}" for name in _scripts()]
+
+
+class _StaticCache:
+    """Keeps compressed scripts, and never a user's reply. Flask-Compress gives keys as `algorithm;ours`."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, bytes] = {}
+
+    def get(self, key: str) -> bytes | None:
+        return self._kept.get(key)
+
+    def set(self, key: str, value: bytes) -> None:
+        if not key.endswith(";") and len(self._kept) < 100:
+            self._kept[key] = value
+
+
+def configure(app: Dash) -> None:
+    """Call after registering callbacks, because the policy lists the hashes of Dash's inline scripts."""
+    server: Flask = app.server
+    server.config.update(
+        MAX_CONTENT_LENGTH=4 * limits.MAX_WORKSPACE_BYTES,
+        COMPRESS_ALGORITHM=["br", "gzip"],
+        COMPRESS_BR_LEVEL=5,
+        COMPRESS_CACHE_BACKEND=_StaticCache,
+        COMPRESS_CACHE_KEY=lambda asked: asked.path if asked.path.startswith(_STATIC_PREFIXES[:2]) else "",
+    )
+    Compress(server)
+    policy = "; ".join(
+        [
+            "default-src 'self'",
+            f"script-src 'self' {' '.join(app.csp_hashes())}",
+            "style-src 'self' 'unsafe-inline'",
+            "img-src 'self' data: blob:",
+            "object-src 'none'",
+            "base-uri 'none'",
+            "form-action 'none'",
+            "frame-ancestors 'none'",
+        ]
+    )
+
+    @server.get("/scripts/<name>")
+    def script(name: str) -> Response:
+        return Response(_scripts().get(name) or abort(404), mimetype="text/javascript")
+
+    @server.after_request
+    def finish(response: Response) -> Response:
+        response.headers.update(
+            {
+                "Content-Security-Policy": policy,
+                "Cross-Origin-Opener-Policy": "same-origin",
+                "Permissions-Policy": "camera=(), geolocation=(), microphone=()",
+                "Referrer-Policy": "no-referrer",
+                "X-Content-Type-Options": "nosniff",
+                "X-Frame-Options": "DENY",
+            }
+        )
+        if request.is_secure or request.headers.get("X-Forwarded-Proto") == "https":
+            response.headers["Strict-Transport-Security"] = f"max-age={_YEAR_SECONDS}"
+        if not request.path.startswith(_STATIC_PREFIXES):
+            response.headers["Cache-Control"] = "no-store" if request.method == "POST" else "no-cache"
+        elif response.status_code == 200:
+            # Files are streamed by default, and Flask-Compress cannot gzip a stream.
+            response.direct_passthrough = False
+            response.make_sequence()
+            if request.path.startswith("/scripts/") or "m" in request.args:
+                response.headers["Cache-Control"] = f"public, max-age={_YEAR_SECONDS}, immutable"
+        return response

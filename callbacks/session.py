@@ -1,0 +1,78 @@
+"""One request's working copy of the user's state, and the registry of actions that change it."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+from pydantic import ConfigDict, ValidationError, validate_call
+
+from layouts.screen import Notice, Ui
+from seirqc.errors import InputError
+from seirqc.i18n import _
+from seirqc.scenario import Scenario
+from seirqc.sources import runnable
+from seirqc.workspace import Workspace, to_json
+
+
+class Session:
+    def __init__(self, workspace: Workspace, ui: Ui, today: date) -> None:
+        self.workspace = workspace
+        self.ui = ui
+        self.today = today
+        self.notice: Notice | None = None
+        self.download: dict[str, str] | None = None
+        self.focus: str | None = None
+        self.undo_step: str | None = None
+        """Names the change. Changes in a row with one non-empty name are undone together."""
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.workspace.scenario
+
+    def commit(self, workspace: Workspace, undo_step: str = "") -> None:
+        """Adopt a changed workspace, unless it could not be run or fit in a link."""
+        if workspace != self.workspace:
+            to_json(runnable(workspace), compact=True)
+            self.workspace, self.undo_step = workspace, undo_step
+
+    def edit(self, scenario: Scenario, undo_step: str = "") -> None:
+        self.commit(self.workspace.with_scenario(scenario), undo_step)
+
+    def replace(self, workspace: Workspace, message: str = "") -> None:
+        """Put other scenarios in place of those on screen."""
+        self.commit(workspace)
+        self.ui = Ui(unfolded=self.ui.unfolded)
+        if message:
+            self.notice = Notice(message, undoable=True)
+
+    def show(self, **changes: object) -> None:
+        """Change how the workspace is viewed, which is not worth an undo step."""
+        self.workspace = self.workspace.replace(**changes)
+
+    def set_ui(self, **changes: object) -> None:
+        self.ui = self.ui.replace(**changes)
+
+
+_ACTIONS: dict[str, Callable[..., None]] = {}
+_STRICT = ConfigDict(strict=True, arbitrary_types_allowed=True, allow_inf_nan=False)
+
+
+def action(handler: Callable[..., None]) -> Callable[..., None]:
+    """Offer a function to the browser under its own name, with its arguments' types enforced."""
+    _ACTIONS[handler.__name__] = validate_call(config=_STRICT)(handler)
+    return handler
+
+
+def perform(session: Session, message: dict[str, Any]) -> None:
+    arguments = dict(message)
+    name = arguments.pop("do", None)
+    try:
+        if not isinstance(name, str) or name not in _ACTIONS:
+            raise not_understood()
+        _ACTIONS[name](session, **arguments)
+    except ValidationError:
+        raise not_understood() from None
+
+
+def not_understood() -> InputError:
+    return InputError(_("The server did not understand that. Reload the page: your work is kept."))

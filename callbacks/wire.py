@@ -1,0 +1,67 @@
+"""What the browser sends, validated, and what it gets back."""
+
+import base64
+import binascii
+from collections.abc import Callable
+from datetime import date
+from functools import wraps
+from typing import Any
+
+import orjson
+from dash.development.base_component import Component
+from pydantic import Field
+
+from layouts.screen import Ui
+from seirqc.errors import InputError
+from seirqc.i18n import _, best_language, using_language
+from seirqc.schema import CalendarDate, Document, Text
+
+
+class Request(Document):
+    link: str = ""
+    """The workspace. It is the only state that outlives the tab."""
+    ui: Ui = Ui()
+    actions: list[dict[str, Any]] = Field(default_factory=list, max_length=100)
+    languages: list[Text] = Field(default_factory=list, max_length=50)
+    today: CalendarDate = Field(default_factory=date.today)
+    can_undo: bool = False
+
+
+def endpoint(handle: Callable[[Request], dict[str, Any]]) -> Callable[[object], str]:
+    """Make a callback that answers anything, however malformed, with a reply or a named error."""
+
+    @wraps(handle)
+    def callback(payload: object) -> str:
+        try:
+            request = Request.parse(payload)
+        except InputError as fault:
+            return _serialise({"refused": str(fault)})
+        with using_language(best_language(request.languages)):
+            try:
+                return _serialise(handle(request))
+            except InputError as fault:
+                return _serialise({"refused": str(fault)})
+
+    return callback
+
+
+def download(name: str, media_type: str, content: bytes) -> dict[str, str]:
+    return {"name": name, "type": media_type, "content": base64.b64encode(content).decode()}
+
+
+def uploaded(content: str) -> bytes:
+    try:
+        return base64.b64decode(content, validate=True)
+    except (binascii.Error, ValueError):
+        raise InputError(_("The file did not arrive whole. Try again.")) from None
+
+
+def _serialise(reply: dict[str, Any]) -> str:
+    # Dash's own encoder walks every array element in Python once it meets a component.
+    return orjson.dumps(reply, default=_component, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+
+
+def _component(value: object) -> object:
+    if isinstance(value, Component):
+        return value.to_plotly_json()
+    raise TypeError(type(value))

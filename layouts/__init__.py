@@ -1,0 +1,1 @@
+"""Components and figures: data in, components out."""

@@ -1,0 +1,149 @@
+"""Building blocks for Plotly figures. They are plain dicts, because `go.Figure` is slow; tests validate them."""
+
+import math
+from collections.abc import Sequence
+from datetime import date
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from layouts.palette import GRID, INK, MUTED
+from layouts.screen import Figure
+from seirqc import formatting
+from seirqc.i18n import _
+from seirqc.parameter import Kind
+from seirqc.rk4 import Array
+
+Trace = dict[str, Any]
+DAY_MS = 86_400_000
+_HOVER = {Kind.COUNT: ",.0f", Kind.SHARE: ".1%", Kind.NUMBER: ",.2f"}
+
+
+def literal(text: str) -> str:
+    """Plotly reads tags and entities in any text that it shows."""
+    return escape(text, quote=False)
+
+
+def line(name: str, start: date, values: Array, colour: str, *, kind: Kind = Kind.COUNT, **style: Any) -> Trace:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": literal(name),
+        "x0": start.isoformat(),
+        "dx": DAY_MS,
+        "y": np.round(values, 2 if kind is Kind.COUNT else 5),
+        "line": {"color": colour, "width": 2.2, **style},
+        "yhoverformat": _HOVER[kind],
+    }
+
+
+def shading(start: date, lower: Array, upper: Array, colour: str, name: str, **more: Any) -> list[Trace]:
+    """The area between two curves. Its first trace is only the floor for the second."""
+    unseen = {"hoverinfo": "skip", "legendgroup": name, "meta": "decoration"}
+    floor, top = (line(name, start, values, colour, width=0, **more.pop("line", {})) for values in (lower, upper))
+    return [
+        floor | unseen | {"showlegend": False},
+        top | unseen | {"fill": "tonexty", "fillcolor": colour} | more,
+    ]
+
+
+def label(x: object, y: float, text: str, log: bool, **more: Any) -> dict[str, Any]:
+    """An annotation at a point. On a log axis Plotly wants the exponent."""
+    position = math.log10(max(y, 1)) if log else y
+    return {
+        "x": x,
+        "y": position,
+        "text": literal(text),
+        "showarrow": False,
+        "font": {"size": 12, "color": INK},
+        **more,
+    }
+
+
+def figure(traces: Sequence[Trace], *, height: int = 290, summary: str = "", **layout: Any) -> Figure:
+    legend = {
+        "orientation": "h",
+        "x": 0,
+        "y": 1.02,
+        "yanchor": "bottom",
+        "traceorder": "normal",
+        "tracegroupgap": 0,
+    }
+    defaults = {
+        "height": height,
+        "margin": {"l": 72, "r": 18, "t": 30, "b": 40},
+        "font": {"size": 12, "color": MUTED},
+        "hovermode": "x unified",
+        "hoverlabel": {"namelength": -1, "bgcolor": "white", "font": {"color": INK}},
+        "showlegend": True,
+        "legend": legend | {"font": {"color": INK}},
+        "uirevision": "kept",
+    }
+    return {"data": list(traces), "layout": defaults | layout, "summary": summary}
+
+
+def date_axis(first: date, last: date) -> dict[str, Any]:
+    return {
+        "type": "date",
+        "range": [first.isoformat(), last.isoformat()],
+        "hoverformat": "%-d %b %Y",
+        "gridcolor": GRID,
+        "linecolor": MUTED,
+        "ticks": "outside",
+        "ticklen": 4,
+        "tickangle": 0,
+        "tickformatstops": [
+            {"dtickrange": [None, 27 * DAY_MS], "value": "%-d %b\n%Y"},
+            {"dtickrange": [27 * DAY_MS, None], "value": "%b\n%Y"},
+        ],
+    }
+
+
+def value_axis(traces: Sequence[Trace], kind: Kind, log: bool) -> dict[str, Any]:
+    axis: dict[str, Any] = {
+        "gridcolor": GRID,
+        "zeroline": False,
+        "fixedrange": True,
+        "rangemode": "tozero",
+        "automargin": True,
+        "ticklabelstandoff": 5,
+    }
+    if kind is Kind.SHARE:
+        lowest = min((float(np.nanmin(trace["y"])) for trace in traces), default=0)
+        return axis | {"tickformat": ".3~%", "range": [min(1.1 * lowest, 0), 1.02]}
+    top = max((float(np.nanmax(trace["y"], initial=0)) for trace in traces), default=0)
+    if kind is Kind.NUMBER:
+        return axis | {"tickformat": ",.3~f", "range": [0, 1.1 * top or 1]}
+    if log:
+        # Fractions of a person would stretch the axis over dozens of meaningless decades.
+        decades = math.log10(max(top, 10)) * 1.1
+        return axis | {
+            "type": "log",
+            "range": [0, decades],
+            "dtick": 1 if decades < 8 else 2,
+            "tickformat": ",.0f",
+        }
+    return (
+        axis
+        | {"type": "linear", "range": [0, max(top * 1.12, 5)], "tickformat": ",.0f"}
+        | ({"dtick": 1} if top < 6 else {})
+    )
+
+
+def value_text(value: float, kind: Kind) -> str:
+    if kind is Kind.SHARE:
+        return formatting.percent(value, 1)
+    return formatting.whole(value) if kind is Kind.COUNT else formatting.number(value)
+
+
+def describe(name: str, start: date, values: Array, kind: Kind) -> str:
+    """A curve in words, for those who cannot see it."""
+    peak = int(np.nanargmax(values))
+    return _(
+        "{name}: highest at {peak} on {date}, and {last} on the last day.",
+        name=name,
+        peak=value_text(values[peak], kind),
+        date=formatting.long_date(date.fromordinal(start.toordinal() + peak)),
+        last=value_text(values[-1], kind),
+    )

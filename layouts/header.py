@@ -1,0 +1,66 @@
+"""The header: name, views, language, Share and Export."""
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from layouts.parts import attributes, button, does, menu
+from layouts.screen import Screen
+from layouts.views import VIEWS
+from seirqc import limits
+from seirqc.i18n import LANGUAGES, _, current_language
+
+
+def header(screen: Screen) -> Component:
+    tabs = [
+        button(
+            _(view.label),
+            does("show_view", view=key),
+            "tab",
+            id=f"view-{key}",
+            **attributes(aria_current="page" if key == screen.workspace.view else "false"),
+        )
+        for key, view in VIEWS.items()
+    ]
+    tools = [
+        button(html.Span(_("Undo")), does("undo"), "with-icon undo", id="undo", disabled=not screen.can_undo),
+        language_menu(),
+        menu(
+            button(html.Span(_("Export")), {}, "with-icon export opens-menu", id="export"),
+            _exports(),
+            "bottom-end",
+        ),
+        button(html.Span(_("Share")), does("share"), "with-icon share", id="share"),
+    ]
+    return html.Header(
+        [brand(), html.Nav(tabs, **attributes(aria_label=_("Views"))), html.Div(tools, className="tools")],
+        id="header",
+    )
+
+
+def brand() -> Component:
+    return html.H1([html.Img(src="/assets/icon.svg", alt=""), "seirqc"], className="brand")
+
+
+def language_menu() -> Component:
+    choices = [dmc.MenuItem(name, **does("language", language=tag)) for tag, name in LANGUAGES.items()]
+    name = LANGUAGES[current_language()]
+    opener = button(
+        html.Span(name),
+        attributes(aria_label=_("Language: {name}", name=name)),
+        "with-icon language opens-menu",
+        id="language",
+    )
+    return menu(opener, choices, "bottom-end")
+
+
+def _exports() -> list[Component]:
+    return [
+        dmc.MenuItem(_("Daily table (CSV)"), **does("save_csv")),
+        dmc.MenuDivider(),
+        dmc.MenuItem(_("Save the workspace to a file"), **does("save_workspace")),
+        dmc.MenuItem(
+            _("Open a saved file…"),
+            **does("pick_file", then="open_workspace", accept=".json", limit=limits.MAX_WORKSPACE_BYTES),
+        ),
+    ]

@@ -1,0 +1,76 @@
+"""What the browser needs of each language: calendar and chart locales from Babel, and its own few messages."""
+
+import json
+from typing import Any
+
+from babel.dates import get_day_names, get_month_names
+
+from seirqc import formatting
+from seirqc.i18n import LANGUAGES, _, current_locale, using_language
+
+
+def script() -> str:
+    languages = {}
+    for language in LANGUAGES:
+        with using_language(language):
+            languages[language] = {"plotly": _plotly(), "messages": _messages(), "dayjs": _dayjs(language)}
+    return (
+        f"window.seirqc = {{languages: {json.dumps(languages)}}};\n"
+        "for (const {dayjs} of Object.values(window.seirqc.languages))"
+        " window[`dayjs_locale_${dayjs.name}`] = dayjs;\n"
+    )
+
+
+def _months() -> list[str]:
+    names = get_month_names("wide", locale=current_locale())
+    return [names[month] for month in range(1, 13)]
+
+
+def _days(width: Any) -> list[str]:
+    names = get_day_names(width, locale=current_locale())
+    return [names[day].rstrip(".") for day in (6, 0, 1, 2, 3, 4, 5)]
+
+
+def _plotly() -> dict[str, Any]:
+    decimal, thousands = formatting.separators()
+    return {
+        "dictionary": {},
+        "format": {
+            "days": _days("wide"),
+            "shortDays": _days("abbreviated"),
+            "months": _months(),
+            "shortMonths": formatting.short_months(),
+            "dayMonth": "%-d %b",
+            "dayMonthYear": "%-d %b %Y",
+            "decimal": decimal,
+            "thousands": thousands,
+        },
+    }
+
+
+def _dayjs(language: str) -> dict[str, Any]:
+    return {
+        "name": language.lower(),
+        "months": _months(),
+        "monthsShort": formatting.short_months(),
+        "weekdays": _days("wide"),
+        "weekdaysShort": _days("abbreviated"),
+        "weekdaysMin": _days("abbreviated"),
+        "formats": {},
+    }
+
+
+def _messages() -> dict[str, str]:
+    return {
+        "offline": _(
+            "The server cannot be reached. Your work is safe in this tab, and the results will catch up when it is "
+            "back."
+        ),
+        "failed": _("The server could not do that. Your work is unchanged."),
+        "copied": _("Link copied. It holds the whole plan as it is now."),
+        "copiedStale": _("Link copied, without the changes that have not been applied yet."),
+        "notCopied": _("This browser would not copy. The link is in the address bar: copy it from there."),
+        "tooLarge": _("That file is too large: the limit is {limit} MB."),
+        "unreadable": _("The browser could not read that file."),
+        "date": _("Date"),
+    }

@@ -1,0 +1,84 @@
+"""Measures as dated cards, one of which may be open for editing."""
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from layouts.controls import scenario_field
+from layouts.palette import GREY, colour_of
+from layouts.parts import attributes, button, cautions, does, menu
+from layouts.screen import Screen, shown_name
+from seirqc import measures
+from seirqc.i18n import _
+from seirqc.schedule import numbers_on
+
+
+def measure_list(screen: Screen) -> Component:
+    scenario = screen.scenario
+    cards = [_card(screen, index) for index in range(len(scenario.measures))]
+    kinds = [
+        dmc.MenuItem(_(lever.label), **does("add_measure", lever=lever.key)) for lever in scenario.definition.levers
+    ]
+    return html.Section(
+        [
+            html.Div(
+                [
+                    html.H2(_("Measures")),
+                    menu(button(_("Add a measure"), {}, "opens-menu", id="add-measure"), kinds, "bottom-end"),
+                ],
+                className="section-head",
+            ),
+            html.Div(
+                cards or [html.P(_("None yet. Add one to see what it would change."), className="hint")],
+                id="measure-cards",
+            ),
+        ],
+        id="measures",
+    )
+
+
+def _card(screen: Screen, index: int) -> Component:
+    scenario = screen.scenario
+    measure = scenario.measures[index]
+    lever = measures.lever_of(scenario, measure)
+    opened = screen.ui.measure == index
+    heading = button(
+        [
+            html.Strong(shown_name(measure.label)),
+            html.Span(measures.span_text(measure)),
+            html.Span(measures.settings_text(scenario, measure)),
+        ],
+        does("toggle_measure", index=index),
+        "fold",
+        id=f"measure-{index}-toggle",
+        **attributes(aria_expanded=opened),
+    )
+    notes = list(measures.surprises(scenario, index))
+    return html.Div(
+        [
+            heading,
+            html.Div(_editor(screen, index) if opened else [], id=f"measure-{index}-editor", className="fields"),
+            cautions(notes, f"measure-{index}-notes"),
+        ],
+        id=f"measure-{index}",
+        className="measure",
+        style={"borderLeftColor": colour_of(lever.key) if lever else GREY},
+    )
+
+
+def _editor(screen: Screen, index: int) -> list[Component]:
+    scenario, path = screen.scenario, f"measures.{index}"
+    measure = scenario.measures[index]
+    lever = measures.lever_of(scenario, measure)
+    keys = lever.sets if lever else tuple(measure.set)
+    settings = [scenario_field(screen, f"{path}.set.{key}") for key in keys]
+    if lever and lever.reduction_of and numbers_on(scenario, measure.start)[lever.reduction_of]:
+        settings.append(scenario_field(screen, f"{path}.reduction.{keys[0]}", "inline"))
+    return [
+        scenario_field(screen, f"{path}.label"),
+        scenario_field(screen, f"{path}.start", "half"),
+        scenario_field(screen, f"{path}.end", "half"),
+        *settings,
+        html.P(measures.meaning(scenario, index), id=f"measure-{index}-meaning", className="meaning"),
+        button(_("Remove this measure"), does("remove_measure", index=index), "quiet danger"),
+    ]

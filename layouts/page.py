@@ -1,0 +1,111 @@
+"""The whole page."""
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from layouts import own_place
+from layouts.controls import control_id
+from layouts.header import brand, header, language_menu
+from layouts.parts import attributes, button, does
+from layouts.screen import Notice, Screen, shown_name
+from layouts.sidebar import sidebar
+from layouts.views import VIEWS
+from seirqc import fields
+from seirqc.errors import InputError
+from seirqc.i18n import _, current_language
+
+
+def page(screen: Screen) -> Component:
+    view = screen.workspace.view
+    try:
+        content = VIEWS[view].draw(screen)
+    except InputError as fault:
+        content = [html.P(fault.problem, className="caution", role="alert")]
+    results = html.Main(
+        [
+            html.Div(_stale_banner(screen), id="stale", role="status"),
+            html.Div(
+                html.Div(content, id=f"{view}-view", className="view"),
+                id="results",
+                className="stale" if screen.faults else "",
+            ),
+            button(_("Adjust the plan"), attributes(data_drawer="open"), "primary drawer-opener"),
+        ],
+        id="main",
+        tabIndex=-1,
+    )
+    return dmc.DatesProvider(
+        [
+            button(_("Skip to the results"), attributes(data_focus="main"), "skip"),
+            header(screen),
+            html.Div([sidebar(screen), results], className="body"),
+            html.Div(_notice(screen.notice), id="notice", role="status"),
+            _dialog(screen),
+        ],
+        id="dates",
+        settings={
+            "locale": current_language().lower(),
+            "firstDayOfWeek": 1 if current_language() != "pt-BR" else 0,
+        },
+    )
+
+
+def title(screen: Screen) -> str:
+    return f"{shown_name(screen.scenario.name)} · seirqc"
+
+
+def unopened(problem: str, can_undo: bool) -> Component:
+    """Shown in place of any results, so that nobody takes another scenario for the one they were sent."""
+    ways_on = [button(_("Start from the Manaus example"), does("start_afresh"), "" if can_undo else "primary")]
+    if can_undo:
+        ways_on.insert(0, button(_("Back to my earlier work"), does("undo"), "primary"))
+    return html.Div(
+        [
+            html.Header([brand(), html.Div(language_menu(), className="tools")], id="header"),
+            html.Main(
+                [
+                    html.H2(_("This link could not be opened")),
+                    html.P(problem, role="alert"),
+                    html.Div(ways_on, className="row"),
+                ],
+                className="unopened",
+            ),
+        ]
+    )
+
+
+def _stale_banner(screen: Screen) -> list[Component]:
+    if not screen.faults:
+        return []
+    problems = [
+        html.Li(f"{_(fields.find(screen.scenario, path).parameter.label)}: {problem}")
+        for path, problem in screen.faults.items()
+    ]
+    return [
+        html.Div([html.Strong(_("These results are out of date until an entry is corrected.")), html.Ul(problems)]),
+        button(_("Discard the entry"), does("discard_drafts")),
+    ]
+
+
+def _notice(notice: Notice | None) -> list[Component]:
+    if notice is None:
+        return []
+    undo = [button(_("Undo"), does("undo"))] if notice.undoable else []
+    close = button("", does("refresh") | attributes(aria_label=_("Close")), "icon-only close")
+    return [html.Div([html.P(notice.text), *undo, close], className="notice failed" if notice.failed else "notice")]
+
+
+def _dialog(screen: Screen) -> Component:
+    opened = screen.ui.dialog == "own_place"
+    return dmc.Modal(
+        html.Div(own_place.content(screen) if opened else [], id="dialog", className="own-place"),
+        id=control_id("close_dialog", kind="dialog"),
+        title=_("My own place"),
+        opened=opened,
+        size=920,
+        closeOnClickOutside=False,
+        closeButtonProps={"aria-label": _("Close")},
+        transitionProps={"duration": 0},
+        zIndex=300,
+    )

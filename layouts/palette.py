@@ -1,0 +1,36 @@
+"""One colour per quantity, from the colour-blind-safe sets of Okabe and Ito, and of Paul Tol."""
+
+from zlib import crc32
+
+INK, MUTED, GRID = "#1b2733", "#55636f", "#e6eaee"
+VERMILION, BLUE, AMBER, GREEN = "#d55e00", "#0072b2", "#c98700", "#00805e"
+INDIGO, WINE, ROSE, SKY, OLIVE, GREY = "#43369b", "#882255", "#c2679b", "#3d9bd1", "#7f7f26", "#75828e"
+
+_MEANINGS = {
+    VERMILION: ("icu", "beds"),
+    BLUE: ("ward",),
+    INK: ("deaths", "daily_deaths", "eic", "effective_rt"),
+    WINE: ("overflow_deaths",),
+    AMBER: ("infectious", "infections", "daily_infections", "mild"),
+    SKY: ("confirmed", "daily_confirmed"),
+    GREY: ("susceptible",),
+    ROSE: ("exposed",),
+    GREEN: ("removed", "vaccination"),
+    INDIGO: ("rt", "distancing", "distancing_coefficient"),
+    OLIVE: ("confined", "confinement", "confinement_coefficient"),
+    "#1f9e96": ("quarantined", "quarantine", "quarantine_coefficient"),
+}
+_COLOURS = {key: colour for colour, keys in _MEANINGS.items() for key in keys}
+
+# Lines in one chart also differ in pattern, so that colour is never the only cue.
+DASHES = ("solid", "6px,3px", "2px,3px", "10px,3px,2px,3px", "14px,4px", "4px,6px")
+
+
+def colour_of(key: str) -> str:
+    """A series' or a lever's colour. One that a new model brings gets a steady colour without being listed."""
+    return _COLOURS.get(key) or list(_MEANINGS)[crc32(key.encode()) % len(_MEANINGS)]
+
+
+def tint(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"

@@ -1,0 +1,126 @@
+"""Small pieces that every view uses."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from layouts.screen import Figure, Screen
+from seirqc.i18n import _
+from seirqc.model import Card, Table
+
+
+def does(action: str, /, **arguments: object) -> dict[str, Any]:
+    """Properties that make a click send an action."""
+    return {"data-action": json.dumps({"do": action, **arguments})}
+
+
+def attributes(**values: object) -> dict[str, Any]:
+    """`aria_label="x"` as `aria-label="x"`, with booleans as the words that ARIA wants."""
+    return {
+        key.replace("_", "-"): str(value).lower() if isinstance(value, bool) else value for key, value in values.items()
+    }
+
+
+def button(label: Any, properties: dict[str, Any], look: str = "", **more: Any) -> Component:
+    return html.Button(label, type="button", className=f"button {look}", disable_n_clicks=True, **properties, **more)
+
+
+def menu(trigger: Component, items: Sequence[Component], position: str = "bottom-start") -> Component:
+    return dmc.Menu(
+        [dmc.MenuTarget(trigger), dmc.MenuDropdown(list(items))], position=position, shadow="md", zIndex=400
+    )
+
+
+def segmented(label: str, options: Iterable[tuple[str, bool, dict[str, Any]]]) -> Component:
+    """Buttons of which one is pressed, each given as (text, pressed, properties)."""
+    buttons = [button(text, properties, **attributes(aria_pressed=pressed)) for text, pressed, properties in options]
+    return html.Div(buttons, className="segmented", role="group", **attributes(aria_label=label))
+
+
+def axis_switch(screen: Screen) -> Component:
+    return segmented(
+        _("Vertical scale"),
+        [
+            (
+                text,
+                screen.workspace.log_axis == log,
+                does("set_log_axis", value=log) | {"id": f"log-axis-{log}"},
+            )
+            for text, log in ((_("Linear"), False), (_("Log"), True))
+        ],
+    )
+
+
+def cautions(texts: Iterable[str], identity: str) -> Component:
+    return html.Div([html.P(text, className="caution") for text in texts], id=identity, className="cautions")
+
+
+def cards(items: Iterable[Card], identity: str = "cards") -> Component:
+    return html.Dl(
+        [
+            html.Div(
+                [
+                    html.Dt(card.label),
+                    html.Dd(card.value, className="figure"),
+                    html.Dd(card.detail, className="detail"),
+                ],
+                className="card alarming" if card.alarming else "card",
+                **attributes(data_card=card.key),
+            )
+            for card in items
+        ],
+        id=identity,
+        className="cards",
+    )
+
+
+def table(content: Table, look: str = "numbers") -> Component:
+    head = html.Thead(html.Tr([html.Th(text, scope="col") for text in content.header]))
+    body = html.Tbody([html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in content.rows])
+    return html.Div(
+        html.Table([head, body], className=look),
+        className="table-frame",
+        role="region",
+        tabIndex=0,
+        **attributes(aria_label=content.title),
+    )
+
+
+def panel(title: str, *content: Any, caption: str = "", look: str = "wide", **more: Any) -> Component:
+    heading = html.Header([html.H3(title), html.P(caption)] if caption else html.H3(title))
+    return html.Section([heading, *content], className=f"panel {look}", **more)
+
+
+def chart(screen: Screen, key: str, title: str, caption: str, figure: Figure, look: str = "half") -> Component:
+    """A titled frame that assets/charts.js draws the figure into."""
+    screen.figures[key] = figure | {"title": title}
+    tools = [
+        button(_("Reset zoom"), attributes(data_chart_tool="reset"), "quiet reset-zoom"),
+        button(
+            _("Table"),
+            attributes(data_chart_tool="table", aria_label=_("Table: {title}", title=title)),
+            "quiet",
+        ),
+        button(
+            "PNG",
+            attributes(data_chart_tool="png", aria_label=_("Save as PNG: {title}", title=title)),
+            "quiet",
+        ),
+    ]
+    return html.Section(
+        [
+            html.Header([html.Div([html.H3(title), html.P(caption)]), html.Div(tools, className="tools")]),
+            html.Div(
+                id=f"chart-{key}",
+                className="plot",
+                style={"height": figure["layout"]["height"]},
+                disable_n_clicks=True,
+                **attributes(data_chart=key),
+            ),
+        ],
+        className=f"panel chart {look}",
+    )

@@ -1,0 +1,130 @@
+"""A model's declared charts, drawn for one run."""
+
+from typing import Any
+
+import numpy as np
+
+from layouts import figures
+from layouts.figures import Trace
+from layouts.palette import DASHES, INK, MUTED, colour_of, tint
+from layouts.screen import Figure
+from seirqc.formatting import nonzero_whole, short_date
+from seirqc.i18n import _
+from seirqc.model import Chart
+from seirqc.outcomes import NEVER, load
+from seirqc.parameter import Kind
+from seirqc.simulation import Run
+
+
+def draw(chart: Chart, run: Run, log_axis: bool) -> Figure:
+    scenario = run.scenario
+    declared = [scenario.definition.series_by_key[key] for key in chart.series]
+    kind = declared[0].kind
+    log = log_axis and kind is Kind.COUNT
+    # A flat zero would only crowd the legend, but the chart's main series always shows.
+    shown = [
+        (place, series)
+        for place, series in enumerate(declared)
+        if place == 0 or np.nanmax(np.abs(run.curve(series.key))) > 0
+    ]
+    traces = [
+        figures.line(
+            _(series.label),
+            scenario.start,
+            run.curve(series.key),
+            colour_of(series.key),
+            kind=kind,
+            dash=DASHES[place % len(DASHES)],
+            shape="linear" if kind is Kind.COUNT else "hv",
+        )
+        | {"uid": series.key}
+        for place, series in shown
+    ]
+    layout: dict[str, Any] = {"annotations": [], "shapes": []}
+    if chart.capacity:
+        traces += _capacity(chart.series[0], chart.capacity, run)
+        layout = _landmarks(chart.series[0], chart.capacity, run, log)
+    if chart.guide is not None:
+        level = {"y0": chart.guide, "y1": chart.guide, "line": {"color": MUTED, "width": 1, "dash": "dot"}}
+        layout["shapes"].append({"type": "line", "xref": "paper", "x0": 0, "x1": 1, **level})
+    return figures.figure(
+        traces,
+        height={"timeline": 200, "wide": 330, "half": 290}[chart.layout],
+        summary=" ".join(figures.describe(_(s.label), scenario.start, run.curve(s.key), kind) for _place, s in shown),
+        xaxis=figures.date_axis(scenario.start, scenario.end),
+        yaxis=figures.value_axis([*traces, {"y": [chart.guide or 0]}], kind, log),
+        **layout,
+    )
+
+
+def _capacity(key: str, capacity_key: str, run: Run) -> list[Trace]:
+    start, model = run.scenario.start, run.scenario.definition
+    demand, capacity = run.curve(key), run.curve(capacity_key)
+    name = _(model.series_by_key[capacity_key].label)
+    traces = [figures.line(name, start, capacity, INK, dash="6px,3px", shape="hv", width=1.6) | {"uid": capacity_key}]
+    if (demand > capacity).any():
+        hatching = {
+            "shape": "/",
+            "size": 7,
+            "solidity": 0.18,
+            "fgcolor": tint(colour_of(key), 0.55),
+            "bgcolor": tint(colour_of(key), 0.1),
+        }
+        traces += figures.shading(
+            start,
+            np.minimum(demand, capacity),
+            demand,
+            tint(colour_of(key), 0.15),
+            _("Excess"),
+            fillpattern=hatching,
+        )
+    return traces
+
+
+def _landmarks(key: str, capacity_key: str, run: Run, log: bool) -> dict[str, Any]:
+    scenario = run.scenario
+    strain = load(run[key], run[capacity_key])
+    peak_row, full_row = int(strain.peak_row[0]), int(strain.full_row[0])
+    annotations, shapes = [], []
+    if strain.peak[0] > 0:
+        side = "left" if peak_row < 0.15 * scenario.days else "right" if peak_row > 0.85 * scenario.days else "center"
+        text = f"{nonzero_whole(strain.peak[0])} · {short_date(scenario.date_of(peak_row))}"
+        annotations.append(
+            figures.label(
+                scenario.date_of(peak_row),
+                float(strain.peak[0]),
+                text,
+                log,
+                xanchor=side,
+                yanchor="bottom",
+                bgcolor=tint("#ffffff", 0.75),
+            )
+        )
+    if full_row not in (NEVER, 0):
+        day = scenario.date_of(full_row)
+        shapes.append(
+            {
+                "type": "line",
+                "x0": day,
+                "x1": day,
+                "yref": "paper",
+                "y0": 0,
+                "y1": 0.8,
+                "line": {"color": INK, "width": 1},
+            }
+        )
+        side = "right" if full_row > 0.17 * scenario.days else "left"
+        text = short_date(day).rpartition(" ")[0]
+        annotations.append(
+            figures.label(
+                day,
+                0.8,
+                text,
+                False,
+                yref="paper",
+                xanchor=side,
+                yanchor="top",
+                bgcolor=tint("#ffffff", 0.75),
+            )
+        )
+    return {"annotations": annotations, "shapes": shapes}

@@ -1,0 +1,56 @@
+"""The static page that the first reply fills in."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+CHANNELS = ("page",)
+
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+  <head>
+    {%metas%}
+    <title>{%title%}</title>
+    <link rel="icon" type="image/svg+xml" href="/assets/icon.svg">
+    {%css%}
+  </head>
+  <body>
+    <noscript>seirqc needs JavaScript. O seirqc precisa de JavaScript.</noscript>
+    {%app_entry%}
+    <div id="connection" role="alert"></div>
+    <div id="toast" role="status"></div>
+    <input id="file-picker" type="file" hidden>
+    <div hidden>{%config%}{%scripts%}{%renderer%}</div>
+  </body>
+</html>"""
+
+_THEME = {
+    "fontFamily": "var(--font)",
+    "headings": {"fontFamily": "var(--font)"},
+    "primaryColor": "navy",
+    "primaryShade": 7,
+    "defaultRadius": 6,
+    "respectReducedMotion": True,
+    "colors": {
+        "navy": [
+            "#eef4f9",
+            "#dbe7f2",
+            "#b5cde3",
+            "#8bb1d4",
+            "#6899c6",
+            "#4a84b8",
+            "#2d6da6",
+            "#1a5a91",
+            "#154a78",
+            "#12344f",
+        ]
+    },
+}
+
+
+def shell() -> dmc.MantineProvider:
+    stores = [dcc.Store(id=f"{channel}-{end}") for channel in CHANNELS for end in ("request", "reply")]
+    return dmc.MantineProvider(
+        [*stores, html.Div(id="page")],
+        theme=_THEME,
+        forceColorScheme="light",
+    )

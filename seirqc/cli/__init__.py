@@ -1,0 +1,29 @@
+"""The `seirqc` command."""
+
+import os
+import sys
+
+import typer
+
+from seirqc.cli import scenarios, serve
+from seirqc.errors import InputError
+
+app = typer.Typer(
+    help="Plan beds and measures for an epidemic.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+for command in (serve.serve, scenarios.presets, scenarios.run, scenarios.link):
+    app.command()(command)
+
+
+def main() -> None:
+    try:
+        app(prog_name="seirqc")
+    except InputError as fault:
+        print(f"seirqc: {fault}", file=sys.stderr)
+        sys.exit(2)
+    except BrokenPipeError:
+        # The reader has had enough, as `head` does. Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,38 @@
+"""Commands that work on scenarios."""
+
+from typing import Annotated
+
+import typer
+
+import seirqc
+from seirqc import links, simulation
+from seirqc.cli.output import Output, emit, note
+from seirqc.presets import names
+
+SOURCE_HELP = "A scenario or workspace file, a preset's name or a link."
+
+
+def presets(output: Output = None) -> None:
+    """List the presets' names."""
+    emit("".join(f"{name}\n" for name in names()), output)
+
+
+def run(source: Annotated[str, typer.Argument(help=SOURCE_HELP)], output: Output = None) -> None:
+    """Simulate a scenario and write its daily table as CSV."""
+    workspace = seirqc.load_workspace(source)
+    scenario = workspace.scenario
+    if len(workspace.scenarios) > 1:
+        note(f"Running {scenario.name!r}, the open one of {len(workspace.scenarios)} scenarios.")
+    solved = simulation.run(scenario)
+    for caution in scenario.definition.summarise(solved).cautions:
+        note(caution)
+    emit(solved.to_frame().to_csv(lineterminator="\n"), output)
+
+
+def link(
+    sources: Annotated[list[str], typer.Argument(help=SOURCE_HELP)],
+    base: Annotated[str, typer.Option(help="The dashboard's address.")] = links.DEFAULT_BASE,
+    output: Output = None,
+) -> None:
+    """Make a link that opens these scenarios."""
+    emit(seirqc.link(*sources, base=base) + "\n", output)

@@ -1,0 +1,137 @@
+"""A scenario's inputs by path, such as `population` or `measures.0.set.rt`, as a form shows and edits them."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from seirqc import formatting, limits, typed
+from seirqc.errors import InputError, excerpt
+from seirqc.i18n import N_, _
+from seirqc.parameter import Kind, Parameter, count, share
+from seirqc.scenario import Scenario
+from seirqc.schedule import numbers_on
+
+FieldValue = float | str | date | None
+
+NAME = Parameter("name", N_("Scenario name"), "", kind=Kind.TEXT)
+POPULATION = count("population", N_("Population"), N_("Everyone these beds serve."), minimum=1, symbol="N")
+START = Parameter("start", N_("First day"), N_("Where the simulation starts."), kind=Kind.DATE)
+DAYS = count(
+    "days",
+    N_("Days to simulate"),
+    N_("How far ahead to look."),
+    minimum=1,
+    maximum=limits.MAX_DAYS,
+    unit=N_("days"),
+    slider=(30, 730, 1),
+)
+_PLACE = {parameter.key: parameter for parameter in (NAME, POPULATION, START, DAYS)}
+_MEASURE = {
+    "label": Parameter("label", N_("Name of the measure"), "", kind=Kind.TEXT),
+    "start": Parameter("start", N_("From"), "", kind=Kind.DATE),
+    "end": Parameter("end", N_("Through"), "", kind=Kind.DATE, when_blank=N_("No end")),
+}
+_REDUCTION = share("reduction", N_("Or as less contact"), N_("Compared with no measures at all."), minimum=-1000)
+_MEASURE_PATH = re.compile(r"measures\.([0-9]{1,3})\.(\w+)(?:\.(\w+))?")
+
+
+@dataclass(frozen=True)
+class Field:
+    path: str
+    parameter: Parameter
+    value: FieldValue
+    near: date | None = None
+    """Where an empty date's calendar opens."""
+
+    @property
+    def text(self) -> str:
+        """The value as its box shows it."""
+        if self.value is None or isinstance(self.value, str):
+            return self.value or ""
+        if isinstance(self.value, date):
+            return formatting.short_date(self.value)
+        return _number_text(self.parameter, self.value)
+
+
+def find(scenario: Scenario, path: str) -> Field:
+    model = scenario.definition
+    section, _dot, key = path.partition(".")
+    if path in _PLACE:
+        return Field(path, _PLACE[path], getattr(scenario, path))
+    if section == "initial" and key in model.initial_by_key:
+        return Field(path, model.initial_by_key[key], scenario.initial.get(key, 0))
+    if section == "parameters" and key in model.parameters:
+        parameter = model.parameters[key]
+        return Field(path, parameter, scenario.parameters.get(key) if parameter.follows else scenario.values[key])
+    match = _MEASURE_PATH.fullmatch(path)
+    if match and int(match[1]) < len(scenario.measures):
+        measure, part, key = scenario.measures[int(match[1])], match[2], match[3]
+        if part in _MEASURE and key is None:
+            return Field(path, _MEASURE[part], getattr(measure, part), near=measure.start)
+        values = numbers_on(scenario, measure.start) | measure.set
+        if part == "set" and key in values:
+            return Field(path, replace(model.parameters[key], when_blank=""), values[key])
+        if part == "reduction" and (reference := _reduction_reference(scenario, key, values)):
+            return Field(path, _REDUCTION, round(1 - values[key] / reference, 3))
+    raise InputError(_("There is no field {path} in this scenario.", path=excerpt(path)))
+
+
+def edit(scenario: Scenario, path: str, text: str) -> Scenario:
+    """The scenario with one field set from what was typed into it."""
+    value: Any = parse(find(scenario, path).parameter, text)
+    if path in _PLACE:
+        return scenario.replace(**{path: value})
+    section, _dot, key = path.partition(".")
+    if section != "measures":
+        changed = getattr(scenario, section) | {key: value}
+        return scenario.replace(**{section: {k: v for k, v in changed.items() if v is not None}})
+    position, part, *keys = key.split(".")
+    measures = list(scenario.measures)
+    measure = measures[int(position)]
+    if part == "reduction":
+        reference = _reduction_reference(scenario, keys[0], numbers_on(scenario, measure.start) | measure.set)
+        value = round(reference * (1 - value), 6)
+    measures[int(position)] = measure.replace(**({"set": measure.set | {keys[0]: value}} if keys else {part: value}))
+    return scenario.replace(measures=measures)
+
+
+def parse(parameter: Parameter, text: str) -> FieldValue:
+    """What was typed, in stored units. Errors speak in the units on screen."""
+    if parameter.when_blank and not text.strip():
+        return None
+    if parameter.kind in (Kind.TEXT, Kind.CHOICE):
+        return text.strip()
+    if parameter.kind is Kind.DATE:
+        return typed.parse_date(text)
+    value = typed.parse_whole(text) if parameter.kind is Kind.COUNT else typed.parse_decimal(text)
+    if parameter.kind is Kind.NUMBER and typed.could_be_thousands(text) and abs(value) * 1000 <= parameter.maximum:
+        raise InputError(
+            _(
+                "That could be {small} or {large}. Type the one that you mean.",
+                small=_number_text(parameter, value) + ("0" if round(value * 1000) % 10 else ""),
+                large=round(value * 1000),
+            )
+        )
+    if parameter.kind is Kind.SHARE:
+        value = float(f"{value / 100:.12g}")
+    if not parameter.minimum <= value <= parameter.maximum:
+        scale = screen_scale(parameter)
+        low, high = (formatting.number(bound * scale, 6) for bound in (parameter.minimum, parameter.maximum))
+        raise InputError(_("Type a number from {low} to {high}.", low=low, high=high))
+    return value
+
+
+def screen_scale(parameter: Parameter) -> int:
+    return 100 if parameter.kind is Kind.SHARE else 1
+
+
+def _number_text(parameter: Parameter, value: float) -> str:
+    if parameter.kind is Kind.COUNT:
+        return formatting.number(value, 2 if value < 10 else 0)
+    return formatting.precise(value * screen_scale(parameter))
+
+
+def _reduction_reference(scenario: Scenario, key: str, values: dict[str, float]) -> float:
+    lever = scenario.definition.lever_for([key])
+    return values[lever.reduction_of] if lever and lever.reduction_of else 0

@@ -1,0 +1,89 @@
+"""Adding a measure with a sensible start, and saying what each one does."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from seirqc import simulation
+from seirqc.errors import InputError
+from seirqc.formatting import listing, short_date
+from seirqc.i18n import _
+from seirqc.model import Lever
+from seirqc.parameter import expected_one_of
+from seirqc.scenario import Measure, Scenario
+from seirqc.schedule import numbers_on
+
+_NOTICE = timedelta(days=3)
+
+
+def add(scenario: Scenario, lever_key: str, today: date) -> Scenario:
+    levers = {lever.key: lever for lever in scenario.definition.levers}
+    if lever_key not in levers:
+        raise InputError(expected_one_of(list(levers), lever_key))
+    lever = levers[lever_key]
+    start = _suggested_start(scenario, lever, today)
+    declared = scenario.definition.parameters
+    values = {
+        key: min(max(value, declared[key].minimum), declared[key].maximum)
+        for key, value in lever.suggest(numbers_on(scenario, start)).items()
+    }
+    return scenario.replace(measures=[*scenario.measures, Measure(label=lever.label, start=start, set=values)])
+
+
+def lever_of(scenario: Scenario, measure: Measure) -> Lever | None:
+    return scenario.definition.lever_for(list(measure.set))
+
+
+def span_text(measure: Measure) -> str:
+    if measure.end is None:
+        return _("From {start}", start=short_date(measure.start))
+    return _("{start} to {end}", start=short_date(measure.start), end=short_date(measure.end))
+
+
+def settings_text(scenario: Scenario, measure: Measure) -> str:
+    declared = scenario.definition.parameters
+    return "; ".join(f"{_(declared[key].label)}: {declared[key].describe(value)}" for key, value in measure.set.items())
+
+
+def meaning(scenario: Scenario, index: int) -> str:
+    """What the measure means in practice."""
+    measure = scenario.measures[index]
+    lever = lever_of(scenario, measure)
+    if lever is None:
+        return settings_text(scenario, measure)
+    without = numbers_on(scenario, measure.start, without=index)
+    return lever.explain(without | measure.set, without)
+
+
+def surprises(scenario: Scenario, index: int) -> Iterator[str]:
+    """Ways in which the measure does less than its card suggests."""
+    measure = scenario.measures[index]
+    if measure.start > scenario.end or (measure.end and measure.end < scenario.start):
+        yield _("It falls outside the days simulated, so it has no effect.")
+        return
+    if not any(index in period.setters.values() for period in scenario.periods):
+        yield _("Another measure replaces it on every day, so it has no effect.")
+        return
+    lever = lever_of(scenario, measure)
+    if lever:
+        key = lever.sets[0]
+        beneath = numbers_on(scenario, measure.start, without=index)[key]
+        if (measure.set.get(key, beneath) - beneath) * lever.tightens < 0:
+            before = scenario.definition.parameters[key].describe(beneath)
+            yield _("This is weaker than what it replaces ({before}).", before=before)
+    takeovers = [
+        short_date(other.start)
+        for other in scenario.measures
+        if measure.start < other.start <= (measure.end or scenario.end) and other.set.keys() & measure.set.keys()
+    ]
+    if takeovers:
+        yield _("A later measure takes over on {dates}.", dates=listing(takeovers[:3]))
+
+
+def _suggested_start(scenario: Scenario, lever: Lever, today: date) -> date:
+    """Today in a live plan. Otherwise just before the trouble, and not hidden by a measure of the same kind."""
+    if scenario.start <= today < scenario.end:
+        return today
+    trouble = scenario.definition.summarise(simulation.run(scenario)).act_by
+    start = trouble - _NOTICE if trouble else scenario.date_of(min(14, scenario.days // 4))
+    rivals = [m.start for m in scenario.measures if m.set.keys() & set(lever.sets) and m.start < scenario.end]
+    return max(start, scenario.start, *(min(rival + timedelta(days=7), scenario.end) for rival in rivals))

@@ -1,0 +1,185 @@
+"""What a model declares. The core, the commands and every view work from this alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from seirqc.parameter import Kind, Parameter, Value
+from seirqc.rk4 import Array, Equations
+
+if TYPE_CHECKING:
+    from seirqc.simulation import Run
+
+
+class Inputs:
+    """A model's parameters by name, each as (periods, members) or (periods, 1), and its choices."""
+
+    def __init__(self, population: float, numbers: Mapping[str, Array], choices: Mapping[str, str]) -> None:
+        self.population = population
+        self.numbers = numbers
+        self.choices = choices
+
+    def __getattr__(self, key: str) -> Array:
+        try:
+            numbers: Mapping[str, Array] = self.__dict__["numbers"]
+            return numbers[key]
+        except KeyError:
+            raise AttributeError(key) from None
+
+
+@dataclass(frozen=True)
+class Group:
+    """Parameters that are shown together."""
+
+    key: str
+    title: str
+    parameters: tuple[Parameter, ...]
+
+
+@dataclass(frozen=True)
+class Lever:
+    """A kind of measure, in the words an official uses."""
+
+    key: str
+    label: str
+    sets: tuple[str, ...]
+    suggest: Callable[[Mapping[str, float]], dict[str, float]]
+    """A starting value for a new measure, from the parameters that would hold without it."""
+    explain: Callable[[Mapping[str, float], Mapping[str, float]], str]
+    """What it means in practice, from the parameters with it and without it."""
+    tightens: Literal[-1, 1] = 1
+    """Whether a larger or a smaller value is the stronger measure."""
+    reduction_of: str | None = None
+    """If given, the value can also be typed as a percentage below this parameter."""
+
+
+@dataclass(frozen=True)
+class Series:
+    """Something that can be drawn against the date."""
+
+    key: str
+    label: str
+    compute: Callable[[Run], Array] | None = None
+    """Absent for a compartment or a parameter, which is read directly."""
+    kind: Kind = Kind.COUNT
+
+
+@dataclass(frozen=True)
+class Chart:
+    key: str
+    title: str
+    caption: str
+    series: tuple[str, ...]
+    capacity: str | None = None
+    """A series drawn as a ceiling, with whatever the first series exceeds it by shaded."""
+    guide: float | None = None
+    layout: Literal["half", "wide", "timeline"] = "half"
+
+
+@dataclass(frozen=True)
+class Card:
+    key: str
+    label: str
+    value: str
+    detail: str = ""
+    alarming: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A run's conclusion, in the current language."""
+
+    sentence: str
+    alarming: bool
+    cards: Sequence[Card]
+    cautions: Sequence[str] = ()
+    tables: Sequence[Table] = ()
+    act_by: date | None = None
+    """The date by which trouble arrives, if it does."""
+
+
+@dataclass(frozen=True)
+class Box:
+    """A compartment in the flow diagram, on a grid."""
+
+    symbol: str
+    series: str
+    column: float
+    row: float
+    tally: bool = False
+    """Counts people who are also in another compartment."""
+
+
+@dataclass(frozen=True)
+class Method:
+    """The Method view's account of a model."""
+
+    introduction: str
+    boxes: tuple[Box, ...]
+    arrows: tuple[tuple[str, str], ...]
+    equations: tuple[tuple[str, tuple[str, ...]], ...]
+    """Paragraphs, each followed by its lines of LaTeX."""
+    departures: tuple[str, ...]
+    limits: tuple[str, ...]
+    sources: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    key: str
+    title: str
+    purpose: str
+    order: int
+    groups: tuple[Group, ...]
+    """The first group is shown with the place, and the rest are folded away."""
+    initial: tuple[Parameter, ...]
+    partition: tuple[str, ...]
+    """The initial values that, with the susceptible, make up the whole."""
+    equations: Callable[[Inputs], Equations]
+    series: tuple[Series, ...]
+    columns: tuple[str, ...]
+    levers: tuple[Lever, ...]
+    charts: tuple[Chart, ...]
+    summarise: Callable[[Run], Summary]
+    method: Method
+    starts_as: Mapping[str, str] = field(default_factory=dict)
+    """Internal compartments, each with the initial value that it copies."""
+    reachable_share: str | None = None
+    """The parameter, if any, that makes the whole smaller than the population."""
+    check: Callable[[Mapping[str, float]], tuple[str, str] | None] = lambda values: None
+    """A rule between parameters: gives the key at fault and the problem, or None."""
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return {parameter.key: parameter for group in self.groups for parameter in group.parameters}
+
+    @cached_property
+    def initial_by_key(self) -> dict[str, Parameter]:
+        return {parameter.key: parameter for parameter in self.initial}
+
+    @cached_property
+    def series_by_key(self) -> dict[str, Series]:
+        return {series.key: series for series in self.series}
+
+    def complete(self, given: Mapping[str, Value]) -> dict[str, Value]:
+        """Every parameter's value: the given ones, and defaults for the rest."""
+        values = {key: parameter.default for key, parameter in self.parameters.items()} | dict(given)
+        for key, parameter in self.parameters.items():
+            if parameter.follows and key not in given:
+                values[key] = values[parameter.follows]
+        return values
+
+    def lever_for(self, keys: Sequence[str]) -> Lever | None:
+        """The kind of measure that sets these parameters, if one kind covers them all."""
+        return next((lever for lever in self.levers if keys and set(keys) <= set(lever.sets)), None)

@@ -1,0 +1,13 @@
+"""The models. Any module or package here that defines `MODEL` is offered everywhere."""
+
+import importlib
+import pkgutil
+from functools import cache
+
+from seirqc.model import Model
+
+
+@cache
+def all_models() -> dict[str, Model]:
+    found = [importlib.import_module(f"{__name__}.{module.name}").MODEL for module in pkgutil.iter_modules(__path__)]
+    return {model.key: model for model in sorted(found, key=lambda model: model.order)}

@@ -1,0 +1,28 @@
+"""SEIRCQ: distancing, confinement, quarantine, vaccination and beds."""
+
+from seirqc.i18n import N_
+from seirqc.model import Model
+from seirqc.models.seircq import outputs, parameters
+from seirqc.models.seircq.equations import equations
+from seirqc.models.seircq.levers import LEVERS
+from seirqc.models.seircq.method import METHOD
+from seirqc.models.seircq.summary import summarise
+
+MODEL = Model(
+    key="seircq",
+    title="SEIRCQ",
+    purpose=N_("Beds, deaths and measures"),
+    order=1,
+    groups=(parameters.BEDS, parameters.DISEASE, parameters.CLINICAL, parameters.RESPONSE),
+    initial=parameters.INITIAL,
+    partition=("exposed", "infectious", "removed", "confined", "quarantined"),
+    starts_as={"critical": "icu"},
+    check=parameters.check,
+    equations=equations,
+    series=outputs.SERIES,
+    columns=outputs.COLUMNS,
+    levers=LEVERS,
+    charts=outputs.CHARTS,
+    summarise=summarise,
+    method=METHOD,
+)

@@ -1,0 +1,76 @@
+"""SEIRCQ with ward, ICU and deaths."""
+
+import numpy as np
+
+from seirqc.model import Inputs
+from seirqc.rk4 import Array, Corner, Equations, Flow, Term
+
+COMPARTMENTS = (
+    *("susceptible", "exposed", "infectious", "removed", "confined", "quarantined"),
+    # These count people who are also in the six above.
+    *("infections", "confirmed", "ward", "icu", "critical", "deaths", "overflow_deaths"),
+)
+
+
+def equations(p: Inputs) -> Equations:
+    contact = p.rt / p.infectious_days
+    onset = 1 / p.incubation_days
+    recovery = 1 / p.infectious_days
+    quarantining = p.quarantine_share / p.quarantine_delay_days
+    vaccination = p.vaccination_share / p.immunity_delay_days
+    confirmation = onset / p.underreporting
+    ward_exit, icu_exit, overflow_exit = 1 / p.ward_days, 1 / p.icu_days, 1 / p.overflow_survival_days
+
+    # `icu` is demand, as if everyone had a bed. `critical` is those actually in a bed or waiting for one.
+    at_risk = "icu" if p.choices["death_model"] == "published" else "critical"
+    bed_pools = list(dict.fromkeys(["critical", at_risk]))
+    terms = [Term("meetings", np.multiply, ("susceptible", "infectious"))]
+    for pool in bed_pools:
+        terms.append(Term(f"{pool}_in_bed", np.minimum, (pool, p.icu_beds)))
+        terms.append(Term(f"{pool}_waiting", np.subtract, (pool, f"{pool}_in_bed")))
+
+    flows = [
+        Flow("infection", contact / p.population, "susceptible", ("exposed", "infections"), "meetings"),
+        Flow("onset", onset, "exposed", ("infectious",)),
+        Flow("recovery", recovery, "infectious", ("removed",)),
+        Flow("confinement", p.confinement_rate, "susceptible", ("confined",)),
+        Flow("end of confinement", 1 / p.confinement_days, "confined", ("susceptible",)),
+        Flow("quarantine", quarantining, "infectious", ("quarantined",)),
+        Flow("end of quarantine", 1 / p.quarantine_days, "quarantined", ("removed",)),
+        Flow("vaccination", vaccination, "susceptible", ("removed",)),
+        Flow("confirmation", confirmation, None, ("confirmed",), "exposed"),
+        Flow("ward admission", p.ward_share * confirmation, None, ("ward",), "exposed"),
+        Flow("ward exit", ward_exit, "ward"),
+        Flow("icu admission", p.icu_share * confirmation, None, ("icu", "critical"), "exposed"),
+        Flow("end of icu need", icu_exit, "icu"),
+        Flow("exit from a bed", icu_exit, "critical", (), "critical_in_bed"),
+        Flow("exit from the queue", overflow_exit, "critical", (), "critical_waiting"),
+        Flow("death on a ward", p.ward_fatality * ward_exit, None, ("deaths",), "ward"),
+        Flow("death in a bed", p.icu_fatality * icu_exit, None, ("deaths",), f"{at_risk}_in_bed"),
+        Flow(
+            "death in the queue",
+            p.overflow_fatality * overflow_exit,
+            None,
+            ("deaths", "overflow_deaths"),
+            f"{at_risk}_waiting",
+        ),
+    ]
+    leaving = recovery + quarantining
+    return Equations(
+        COMPARTMENTS,
+        terms,
+        flows,
+        contact_rate=contact + p.confinement_rate + vaccination,
+        turnover_rates=(
+            *(onset, leaving, 1 / p.quarantine_days, ward_exit, icu_exit, overflow_exit),
+            p.confinement_rate + vaccination + 1 / p.confinement_days,
+        ),
+        # Growth lies between its value when all are susceptible and its value when none is.
+        growth_rates=(growth_rate(contact, onset, leaving), np.minimum(onset, leaving)),
+        corners=[Corner(pool, p.icu_beds, overflow_exit + icu_exit) for pool in bed_pools],
+    )
+
+
+def growth_rate(contact: Array, onset: Array, leaving: Array) -> Array:
+    """The daily growth rate of an exposed-infectious pair in a wholly susceptible population."""
+    return (np.sqrt((onset - leaving) ** 2 + 4 * onset * contact) - onset - leaving) / 2

@@ -1,0 +1,104 @@
+"""SEIRCQ's kinds of measure, and what each means in practice."""
+
+import math
+from collections.abc import Mapping
+
+from seirqc.formatting import number, percent, whole
+from seirqc.i18n import N_, _
+from seirqc.model import Lever
+
+Numbers = Mapping[str, float]
+
+
+def _explain_distancing(p: Numbers, _without: Numbers) -> str:
+    if p["rt"] > p["r0"]:
+        return _(
+            "More contact than with no measures: 10 cases infect about {people} more people.",
+            people=whole(10 * p["rt"]),
+        )
+    return _(
+        "{less} less contact than with no measures: 10 cases infect about {people} more people.",
+        less=percent(1 - p["rt"] / p["r0"] if p["r0"] else 0),
+        people=whole(10 * p["rt"]),
+    )
+
+
+def _explain_confinement(p: Numbers, _without: Numbers) -> str:
+    odds = p["confinement_rate"] * p["confinement_days"]
+    return _(
+        "{rate} a day for {days} days keeps about {share} at home.",
+        rate=percent(p["confinement_rate"], 2),
+        days=number(p["confinement_days"]),
+        share=percent(odds / (1 + odds)),
+    )
+
+
+def _explain_quarantine(p: Numbers, _without: Numbers) -> str:
+    found = p["quarantine_share"] / p["quarantine_delay_days"]
+    return _(
+        "About {share} of all infections, tested or not, are isolated while still infectious.",
+        share=percent(found / (found + 1 / p["infectious_days"])),
+    )
+
+
+def _explain_vaccination(p: Numbers, _without: Numbers) -> str:
+    rate = p["vaccination_share"] / p["immunity_delay_days"]
+    return _(
+        "Protects about {share} of the susceptible in 30 days, starting at once.",
+        share=percent(1 - math.exp(-30 * rate)),
+    )
+
+
+def _explain_beds(p: Numbers, without: Numbers) -> str:
+    return _(
+        "In all, {icu} ICU beds in place of {icu_before}, and {ward} ward beds in place of {ward_before}.",
+        icu=whole(p["icu_beds"]),
+        icu_before=whole(without["icu_beds"]),
+        ward=whole(p["ward_beds"]),
+        ward_before=whole(without["ward_beds"]),
+    )
+
+
+def _more(p: Numbers, key: str, step: float) -> dict[str, float]:
+    return {key: round(p[key] + step, 6)}
+
+
+LEVERS = (
+    Lever(
+        "distancing",
+        N_("Distancing"),
+        ("rt",),
+        lambda p: {"rt": round(0.73 * p["rt"], 2)},
+        _explain_distancing,
+        tightens=-1,
+        reduction_of="r0",
+    ),
+    Lever(
+        "confinement",
+        N_("Confinement"),
+        ("confinement_rate", "confinement_days"),
+        lambda p: _more(p, "confinement_rate", 0.02),
+        _explain_confinement,
+    ),
+    Lever(
+        "quarantine",
+        N_("Test and quarantine"),
+        ("quarantine_share", "quarantine_delay_days"),
+        lambda p: _more(p, "quarantine_share", 0.1),
+        _explain_quarantine,
+    ),
+    Lever(
+        "vaccination",
+        N_("Vaccination"),
+        ("vaccination_share", "immunity_delay_days"),
+        lambda p: _more(p, "vaccination_share", 0.1),
+        _explain_vaccination,
+    ),
+    Lever(
+        "beds",
+        N_("More beds"),
+        ("icu_beds", "ward_beds"),
+        lambda p: {key: max(round(1.5 * p[key]), 10) for key in ("icu_beds", "ward_beds")},
+        _explain_beds,
+    ),
+)

@@ -1,0 +1,99 @@
+"""SEIRCQ as the Method view explains it."""
+
+from seirqc.i18n import N_
+from seirqc.model import Box, Method
+
+METHOD = Method(
+    introduction=N_(
+        "SEIRCQ follows people from susceptible to exposed, infectious and removed. Confinement shelters the "
+        "susceptible, quarantine isolates the infectious, and vaccination makes people immune without illness. "
+        "A fixed share of confirmed cases needs a ward or an ICU bed."
+    ),
+    boxes=(
+        Box("S", "susceptible", 0, 1),
+        Box("E", "exposed", 1, 1),
+        Box("I", "infectious", 2, 1),
+        Box("R", "removed", 3, 1),
+        Box("C", "confined", 0, 2),
+        Box("Q", "quarantined", 3, 2),
+        Box("H", "ward", 1, 2.2, tally=True),
+        Box("U", "icu", 2, 2.2, tally=True),
+        Box("P", "deaths", 1.5, 3.2, tally=True),
+    ),
+    arrows=(
+        *(("S", "E"), ("E", "I"), ("I", "R"), ("S", "C"), ("C", "S"), ("I", "Q"), ("Q", "R"), ("S", "R")),
+        *(("E", "H"), ("E", "U"), ("H", "P"), ("U", "P")),
+    ),
+    equations=(
+        (
+            N_("Everyone is in one of six states, which always add up to the population N. Time is in days."),
+            (
+                r"S' &= -\frac{R_t}{T_{INF}} \frac{S I}{N} - R_{CNF} S + \frac{C}{T_{CNF}} - \frac{R_{VCN}}{T_{IMN}} S",
+                r"E' &= \frac{R_t}{T_{INF}} \frac{S I}{N} - \frac{E}{T_{INC}}",
+                r"I' &= \frac{E}{T_{INC}} - \frac{I}{T_{INF}} - \frac{R_{QRT}}{T_{LIC}} I",
+                r"R' &= \frac{I}{T_{INF}} + \frac{Q}{T_{QRT}} + \frac{R_{VCN}}{T_{IMN}} S",
+                r"C' &= R_{CNF} S - \frac{C}{T_{CNF}}",
+                r"Q' &= \frac{R_{QRT}}{T_{LIC}} I - \frac{Q}{T_{QRT}}",
+            ),
+        ),
+        (
+            N_(
+                "With u infections per confirmed case, K counts confirmed cases, H the ward beds needed and U the "
+                "ICU beds needed to admit everyone. V is the critical patients actually in a bed or waiting for one, "
+                "W those waiting, and P the deaths. A share w of ward patients die."
+            ),
+            (
+                r"K' &= \frac{E}{u \, T_{INC}} \qquad W = \max(V - N_{ICU}, 0)",
+                r"H' &= R_{HSP} K' - \frac{H}{T_{HSP}}",
+                r"U' &= R_{ICU} K' - \frac{U}{T_{ICU}}",
+                r"V' &= R_{ICU} K' - \frac{V - W}{T_{ICU}} - \frac{W}{T_{FOR}}",
+                r"P' &= R_{DHT1} \frac{V - W}{T_{ICU}} + R_{DHT2} \frac{W}{T_{FOR}} + w \frac{H}{T_{HSP}}",
+            ),
+        ),
+        (
+            N_(
+                "The effective isolation coefficient combines distancing, confinement and quarantine. It is "
+                "negative if Rt exceeds R0."
+            ),
+            (r"EIC &= 1 - \frac{R_t}{R_0} \cdot \frac{S}{S + C} \cdot \frac{I}{I + Q}",),
+        ),
+    ),
+    departures=(
+        N_(
+            "The paper's death equation uses U where ours uses V, so a patient who dies waiting never leaves the queue "
+            "and is counted again. In Manaus scenario 1 it gives 37,891 deaths among 15,950 critical patients. "
+            "The paper's text says that they leave, which gives 10,652. We follow the text; the published equation "
+            "can be chosen under “How deaths are counted”."
+        ),
+        N_(
+            "The paper gives no infectious period, survival with no ICU bed, delay to immunity, starting numbers or "
+            "exact dates. Ours are marked in the table of parameters."
+        ),
+        N_(
+            "We let ward patients die too, because real figures cannot be matched otherwise. That share is zero "
+            "unless you set it."
+        ),
+        N_(
+            "In scenario 2 the paper describes a decline from the end of May. At Rt 1.10 infections grow until enough "
+            "people are immune, and the equations peak on 6 July."
+        ),
+    ),
+    limits=(
+        N_(
+            "The clinical shares come from Manaus in April 2020. Replace them with local figures: bed needs rise "
+            "and fall in step with them."
+        ),
+        N_("People need a bed as soon as their case is confirmed, so the dates follow reported cases, not infections."),
+        N_("A shortage of ward beds is shown, but does not add deaths in this model."),
+        N_(
+            "Some who die waiting for an ICU bed would also have died in one. To see the lives that beds would "
+            "save, add beds and compare."
+        ),
+        N_("Vaccines protect fully and immunity never wanes."),
+        N_(
+            "The EIC counts everyone in quarantine, including those who would no longer be infectious, so it "
+            "overstates what quarantine achieves."
+        ),
+    ),
+    sources=(N_("The SEIRCQ model and its Manaus case study: Mathematical Problems in Engineering, 2020."),),
+)

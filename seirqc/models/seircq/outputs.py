@@ -1,0 +1,114 @@
+"""SEIRCQ's series and charts."""
+
+import numpy as np
+
+from seirqc.i18n import N_
+from seirqc.model import Chart, Series
+from seirqc.outcomes import ratio
+from seirqc.parameter import Kind
+from seirqc.rk4 import Array
+from seirqc.simulation import Run
+
+_COEFFICIENTS = ("distancing_coefficient", "confinement_coefficient", "quarantine_coefficient")
+
+
+def _eic(run: Run) -> Array:
+    distancing, confinement, quarantine = (run[key] for key in _COEFFICIENTS)
+    return 1 - (1 - distancing) * (1 - confinement) * (1 - quarantine)
+
+
+def _effective_rt(run: Run) -> Array:
+    quarantining = run["quarantine_share"] / run["quarantine_delay_days"]
+    susceptible = run["susceptible"] / run.scenario.population
+    return run["rt"] * susceptible / (1 + quarantining * run["infectious_days"])
+
+
+SERIES = (
+    Series("icu", N_("ICU beds needed")),
+    Series("ward", N_("Ward beds needed")),
+    Series("deaths", N_("Deaths")),
+    Series("overflow_deaths", N_("Died waiting for an ICU bed")),
+    Series("daily_deaths", N_("Deaths a day"), lambda run: run.daily("deaths")),
+    Series("infections", N_("Infections since the start")),
+    Series("daily_infections", N_("Infections a day"), lambda run: run.daily("infections")),
+    Series("confirmed", N_("Confirmed cases")),
+    Series("daily_confirmed", N_("Confirmed cases a day"), lambda run: run.daily("confirmed")),
+    Series("susceptible", N_("Susceptible")),
+    Series("exposed", N_("Exposed")),
+    Series("infectious", N_("Infectious")),
+    Series("removed", N_("Immune or dead")),
+    Series("confined", N_("Confined")),
+    Series("quarantined", N_("In quarantine")),
+    Series("mild", N_("Mild cases"), lambda run: np.maximum(run["infectious"] - run["ward"] - run["icu"], 0)),
+    Series("icu_beds", N_("ICU beds available")),
+    Series("ward_beds", N_("Ward beds available")),
+    Series("rt", N_("Rt set by distancing"), kind=Kind.NUMBER),
+    Series("effective_rt", N_("Rt after immunity and all measures"), _effective_rt, Kind.NUMBER),
+    Series("eic", N_("All measures (EIC)"), _eic, Kind.SHARE),
+    Series(
+        "distancing_coefficient",
+        N_("Distancing"),
+        lambda run: ratio(run["r0"] - run["rt"], run["r0"]),
+        Kind.SHARE,
+    ),
+    Series(
+        "confinement_coefficient",
+        N_("Confinement"),
+        lambda run: ratio(run["confined"], run["susceptible"] + run["confined"]),
+        Kind.SHARE,
+    ),
+    Series(
+        "quarantine_coefficient",
+        N_("Quarantine"),
+        lambda run: ratio(run["quarantined"], run["infectious"] + run["quarantined"]),
+        Kind.SHARE,
+    ),
+)
+
+_PARTITION = ("susceptible", "exposed", "infectious", "removed", "confined", "quarantined")
+COLUMNS = (
+    *_PARTITION,
+    *("mild", "ward", "icu", "deaths", "overflow_deaths", "confirmed", "rt", "ward_beds", "icu_beds"),
+    *_COEFFICIENTS,
+    "eic",
+)
+
+CHARTS = (
+    Chart(
+        "icu",
+        N_("Intensive care"),
+        N_("Beds needed at the same time, against beds available"),
+        ("icu",),
+        capacity="icu_beds",
+    ),
+    Chart(
+        "ward",
+        N_("Hospital wards"),
+        N_("Beds needed at the same time, against beds available"),
+        ("ward",),
+        capacity="ward_beds",
+    ),
+    Chart(
+        "rt",
+        N_("Spread (Rt)"),
+        N_("Below 1, the epidemic shrinks"),
+        ("rt", "effective_rt"),
+        guide=1,
+        layout="timeline",
+    ),
+    Chart(
+        "eic",
+        N_("Effective isolation (EIC)"),
+        N_("How much contact the measures remove"),
+        ("eic", *_COEFFICIENTS),
+        layout="timeline",
+    ),
+    Chart(
+        "infections",
+        N_("Infections"),
+        N_("New each day, tested or not"),
+        ("daily_infections", "daily_confirmed"),
+    ),
+    Chart("deaths", N_("Deaths"), N_("Running total"), ("deaths", "overflow_deaths")),
+    Chart("compartments", N_("The whole population"), N_("People in each state"), _PARTITION, layout="wide"),
+)

@@ -1,0 +1,141 @@
+"""What a SEIRCQ run means: the conclusion, the cards and the cautions."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from seirqc.formatting import day_count, long_date, nonzero_whole, short_date, whole
+from seirqc.i18n import _
+from seirqc.model import Card, Summary
+from seirqc.outcomes import NEVER, Load, load, still_rising
+from seirqc.simulation import Run
+
+
+def summarise(run: Run) -> Summary:
+    icu, ward = load(run["icu"], run["icu_beds"]), load(run["ward"], run["ward_beds"])
+    full_rows = [row for row in (icu.full_row[0], ward.full_row[0]) if row != NEVER]
+    return Summary(
+        sentence=_conclusion(run, icu, ward),
+        alarming=bool(full_rows),
+        cards=_cards(run, icu, ward),
+        cautions=list(_cautions(run)),
+        act_by=run.scenario.date_of(min(full_rows)) if full_rows else None,
+    )
+
+
+def _conclusion(run: Run, icu: Load, ward: Load) -> str:
+    scenario = run.scenario
+    if icu.full_row[0] == NEVER and ward.full_row[0] == NEVER:
+        if icu.peak[0] == 0 and ward.peak[0] == 0:
+            return _("Nobody needs a hospital bed in this scenario.")
+        return _("The ICU and the wards stay within capacity until {end}.", end=long_date(scenario.end))
+    key, strained = ("ward", ward) if icu.full_row[0] == NEVER else ("icu", icu)
+    peak_row = strained.peak_row[0]
+    figures = {
+        "full": long_date(scenario.date_of(strained.full_row[0])),
+        "peak": nonzero_whole(strained.peak[0]),
+        "peak_date": long_date(scenario.date_of(peak_row)),
+        "beds": whole(run.curve(f"{key}_beds")[peak_row]),
+    }
+    if key == "ward":
+        filling = _("The ICU copes, but the wards are full on {full}.", **figures)
+    elif strained.full_row[0] == 0:
+        filling = _("The ICU is already full on {full}.", **figures)
+    else:
+        filling = _("The ICU is full on {full}.", **figures)
+    if peak_row == scenario.days:
+        return f"{filling} " + _(
+            "Beds needed reach {peak} by {peak_date}, with {beds} available, and are still rising.", **figures
+        )
+    return f"{filling} " + _("Beds needed peak at {peak} on {peak_date}, with {beds} available.", **figures)
+
+
+def _cards(run: Run, icu: Load, ward: Load) -> list[Card]:
+    scenario = run.scenario
+    icu_full, ward_full = icu.full_row[0] != NEVER, ward.full_row[0] != NEVER
+
+    def peak(key: str, label: str, strained: Load) -> Card:
+        row = strained.peak_row[0]
+        when = short_date(scenario.date_of(row))
+        if strained.peak[0] == 0:
+            detail = _("beds")
+        elif row == scenario.days:
+            detail = _("beds on {date}, still rising", date=when)
+        else:
+            detail = _("beds on {date}", date=when)
+        return Card(key, label, nonzero_whole(strained.peak[0]), detail)
+
+    return [
+        Card(
+            "icu_full",
+            _("ICU full on"),
+            short_date(scenario.date_of(icu.full_row[0])) if icu_full else _("Not full"),
+            _("Wards: {date}", date=short_date(scenario.date_of(ward.full_row[0])))
+            if ward_full
+            else _("Wards: not full"),
+            alarming=bool(icu_full),
+        ),
+        peak("icu_peak", _("Peak ICU need"), icu),
+        peak("ward_peak", _("Peak ward need"), ward),
+        Card(
+            "shortfall",
+            _("ICU shortfall"),
+            nonzero_whole(icu.shortfall[0]),
+            _("beds at worst\nWards: {beds}", beds=nonzero_whole(ward.shortfall[0])),
+            alarming=bool(icu.shortfall[0] > 0),
+        ),
+        Card(
+            "days_over",
+            _("ICU over capacity"),
+            day_count(int(icu.days_over[0])),
+            _("Wards: {days}", days=day_count(int(ward.days_over[0]))),
+            alarming=bool(icu.days_over[0]),
+        ),
+        Card(
+            "deaths",
+            _("Deaths"),
+            whole(run.curve("deaths")[-1]),
+            _("{deaths} of them waiting for an ICU bed", deaths=whole(run.curve("overflow_deaths")[-1])),
+        ),
+    ]
+
+
+def possible_deaths(run: Run) -> float:
+    """The most who could die during the run: every critical patient, and the ward patients who do die."""
+    confirmed = np.diff(run.curve("confirmed"))
+    critical = run.curve("icu")[0] + confirmed @ run.curve("icu_share")[:-1]
+    ward_exits = confirmed * run.curve("ward_share")[:-1] - np.diff(run.curve("ward"))
+    return float(critical + ward_exits @ run.curve("ward_fatality")[:-1])
+
+
+def _cautions(run: Run) -> Iterator[str]:
+    scenario = run.scenario
+    if run.curve("exposed")[0] + run.curve("infectious")[0] == 0:
+        yield _(
+            "Nobody is exposed or infectious on the first day, so nothing spreads. Set them under “On the first day”."
+        )
+    elif any(still_rising(run.curve(key)) for key in ("icu", "ward", "exposed")):
+        yield _(
+            "The epidemic is still growing on {end}, the last day simulated. Simulate more days to see what follows.",
+            end=long_date(scenario.end),
+        )
+    elif run.curve("icu")[-1] > run.curve("icu_beds")[-1] + 0.5:
+        yield _("The ICU is still over capacity on the last day simulated, so these totals are not final.")
+    if scenario.values["death_model"] == "published":
+        deaths, possible = run.curve("deaths")[-1] - run.curve("deaths")[0], possible_deaths(run)
+        if deaths > possible + 0.5:
+            yield _(
+                "The published death equation counts {deaths} deaths among only {patients} patients who could die. "
+                "Use it to reproduce the paper, never to plan.",
+                deaths=whole(deaths),
+                patients=whole(possible),
+            )
+        elif run.curve("overflow_deaths")[-1] >= 0.5:
+            yield _("The published death equation overstates deaths while the ICU is full.")
+    if (run["overflow_fatality"] < run["icu_fatality"]).any():
+        yield _(
+            "Patients with no ICU bed are set to die less often than those with one, so more beds would mean more "
+            "deaths."
+        )
+    if (run["ward_share"] + run["icu_share"] > 1).any():
+        yield _("The shares who need a ward bed and an ICU bed add up to more than 100% of confirmed cases.")

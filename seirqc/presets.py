@@ -1,0 +1,44 @@
+"""Ready-made scenarios and studies, one JSON file each in data/presets."""
+
+from functools import cache
+
+from seirqc.i18n import _
+from seirqc.models import all_models
+from seirqc.paths import DATA
+from seirqc.workspace import Workspace, from_json
+
+DEFAULT = "manaus-1"
+_FOLDER = DATA / "presets"
+
+
+@cache
+def names() -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in _FOLDER.glob("*.json")))
+
+
+def workspace(name: str) -> Workspace:
+    return from_json((_FOLDER / f"{name}.json").read_bytes())
+
+
+def title(name: str) -> str:
+    """In the current language."""
+    return _(_title(name))
+
+
+@cache
+def stock_names() -> frozenset[str]:
+    """The names that seirqc itself gives to scenarios and measures. Unlike users' text, they are translated."""
+    scenarios = [scenario for name in names() for scenario in workspace(name).scenarios]
+    return frozenset(
+        [
+            *(scenario.name for scenario in scenarios),
+            *(measure.label for scenario in scenarios for measure in scenario.measures),
+            *(lever.label for model in all_models().values() for lever in model.levers),
+            *(_title(name) for name in names()),
+        ]
+    )
+
+
+@cache
+def _title(name: str) -> str:
+    return workspace(name).scenario.name

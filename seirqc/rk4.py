@@ -1,0 +1,213 @@
+"""Classical fixed-step Runge-Kutta for flows between compartments, on a batch of members at once.
+
+A model hands over its equations as `Flow`s and `Term`s. Rates are constant within a period of whole
+days and come as arrays of shape (periods, members) or (periods, 1). States are (compartments, members).
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seirqc import formatting, limits
+from seirqc.errors import LimitError
+from seirqc.i18n import _
+
+Array = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+# Each row weighs the slopes k1..k4 to give the next probe; the last row gives the step's result.
+_TABLEAU = np.array([[1 / 2, 0, 0, 0], [0, 1 / 2, 0, 0], [0, 0, 1, 0], [1 / 6, 1 / 3, 1 / 3, 1 / 6]])
+
+# The most that rate × step may be. docs/method.md explains each.
+_CONTACT_REACH = 1 / 2
+_TURNOVER_REACH = 1 / 3
+_GROWTH_REACH = 1 / 7
+_CORNER_ERROR_PEOPLE = 0.05
+_MOST_CORNER_STEPS = 256
+
+ONE = "one"
+
+
+@dataclass(frozen=True)
+class Flow:
+    """`rate` × `driver` people a day leave `source` and join each of `targets`.
+
+    The driver is a compartment, a `Term` or `ONE`, and is the source unless given.
+    """
+
+    name: str
+    rate: Array | float
+    source: str | None = None
+    targets: tuple[str, ...] = ()
+    driver: str | None = None
+
+
+@dataclass(frozen=True)
+class Term:
+    """A nonlinear quantity, `function(*operands, out=...)` of compartments, earlier terms and parameters."""
+
+    name: str
+    function: Callable[..., object]
+    operands: tuple[str | Array, ...]
+
+
+@dataclass(frozen=True)
+class Corner:
+    """A compartment whose outflow rate jumps by `jump` as it passes `level`."""
+
+    compartment: str
+    level: Array
+    jump: Array
+
+
+@dataclass(frozen=True)
+class Equations:
+    """A model's equations, with the rates that decide how finely each day is cut."""
+
+    compartments: tuple[str, ...]
+    terms: Sequence[Term]
+    flows: Sequence[Flow]
+    contact_rate: Array
+    turnover_rates: Sequence[Array]
+    growth_rates: Sequence[Array]
+    corners: Sequence[Corner] = ()
+
+
+def steps_per_day(equations: Equations) -> Integers:
+    """Sub-steps for each period: enough for the batch's fastest member."""
+    wanted = [
+        equations.contact_rate / _CONTACT_REACH,
+        *(rate / _TURNOVER_REACH for rate in equations.turnover_rates),
+        *(np.abs(rate) / _GROWTH_REACH for rate in equations.growth_rates),
+    ]
+    most = np.max([steps.max(axis=1) for steps in wanted], axis=0)
+    return np.asarray(np.ceil(most - 1e-9).clip(1, 1e12), dtype=np.int64)
+
+
+def check_cost(substeps: int) -> None:
+    if substeps > limits.MAX_SUBSTEPS:
+        raise LimitError(
+            _(
+                "These rates need {needed} integration sub-steps, and the limit is {limit}. "
+                "Simulate fewer days, lower the transmission or lengthen the shortest durations.",
+                needed=formatting.whole(substeps),
+                limit=formatting.whole(limits.MAX_SUBSTEPS),
+            )
+        )
+
+
+def integrate(equations: Equations, initial: Array, period_days: Integers, steps: Integers) -> Array:
+    """The state at every midnight, as (days + 1, compartments, members)."""
+    cost = int(period_days @ steps)
+    check_cost(cost)
+    stepper = _Stepper(equations, initial)
+    history = np.empty((int(period_days.sum()) + 1, *initial.shape))
+    history[0] = initial
+    # In a batch some member passes a corner on most days, and bands and fits do not need the last digit.
+    corners = equations.corners if initial.shape[1] == 1 else ()
+    day = 0
+    for period, (days, substeps) in enumerate(zip(period_days.tolist(), steps.tolist(), strict=True)):
+        stepper.enter_period(period)
+        watched = [
+            (
+                equations.compartments.index(corner.compartment),
+                corner.level[period, 0],
+                corner.jump[period, 0],
+            )
+            for corner in corners
+        ]
+        for _day in range(days):
+            stepper.advance_day(substeps)
+            for row, level, jump in watched:
+                before, after = history[day, row, 0], stepper.state[row, 0]
+                if (before > level) != (after > level):
+                    finer = _corner_steps(abs((after - before) * jump))
+                    if finer > substeps:
+                        cost += finer
+                        check_cost(cost)
+                        stepper.restart(history[day])
+                        stepper.advance_day(finer)
+            day += 1
+            history[day] = stepper.state
+    return history
+
+
+def _corner_steps(bend: float) -> int:
+    """RK4 is only second order across a corner, with an error of up to bend × step² / 24."""
+    return min(int(np.ceil(np.sqrt(bend / 24 / _CORNER_ERROR_PEOPLE))), _MOST_CORNER_STEPS)
+
+
+class _Stepper:
+    """Takes RK4 steps in fixed buffers, because NumPy's cost per call dominates a single run."""
+
+    def __init__(self, equations: Equations, initial: Array) -> None:
+        size, members = initial.shape
+        names = [*equations.compartments, *(term.name for term in equations.terms), ONE]
+        values = np.ones((len(names), members))
+        rates = np.empty((len(equations.flows), members))
+        self._probe = values[:size]
+        self._state_and_slopes = np.zeros((1 + len(_TABLEAU), size, members))
+        self.state = self._state_and_slopes[0]
+        self._weights = np.ones((len(_TABLEAU), 1 + len(_TABLEAU)))
+        self._substeps = 0
+        self._by_period: list[tuple[Array, Array]] = []
+        for row, flow in zip(rates, equations.flows, strict=True):
+            self._bind(row, flow.rate)
+
+        flows = np.empty_like(rates)
+        drivers = np.array([names.index(flow.driver or flow.source or ONE) for flow in equations.flows])
+        evaluate_flows: list[Callable[[], object]] = []
+        for term in equations.terms:
+            operands = [
+                values[names.index(operand)] if isinstance(operand, str) else self._bind(np.empty(members), operand)
+                for operand in term.operands
+            ]
+            evaluate_flows.append(partial(term.function, *operands, out=values[names.index(term.name)]))
+        evaluate_flows.append(partial(values.take, drivers, 0, flows, "clip"))
+        evaluate_flows.append(partial(np.multiply, flows, rates, flows))
+
+        balance = _balance_matrix(equations)
+        stacked = self._state_and_slopes.reshape(len(self._state_and_slopes), -1)
+        self._step: list[Callable[[], object]] = []
+        for stage, weights in enumerate(self._weights, start=1):
+            self._step += evaluate_flows
+            self._step.append(partial(balance.dot, flows, self._state_and_slopes[stage]))
+            self._step.append(partial(weights[: stage + 1].dot, stacked[: stage + 1], self._probe.reshape(-1)))
+        self._step.append(partial(self.state.__setitem__, Ellipsis, self._probe))
+        self.restart(initial)
+
+    def restart(self, state: Array) -> None:
+        self.state[...] = self._probe[...] = state
+
+    def enter_period(self, period: int) -> None:
+        for buffer, by_period in self._by_period:
+            buffer[...] = by_period[period]
+
+    def advance_day(self, substeps: int) -> None:
+        if substeps != self._substeps:
+            self._weights[:, 1:] = _TABLEAU / substeps
+            self._substeps = substeps
+        for _substep in range(substeps):
+            for operation in self._step:
+                operation()
+
+    def _bind(self, buffer: Array, value: Array | float) -> Array:
+        if isinstance(value, np.ndarray):
+            self._by_period.append((buffer, value))
+        else:
+            buffer[...] = value
+        return buffer
+
+
+def _balance_matrix(equations: Equations) -> Array:
+    """Multiplying the flows by this gives each compartment's slope."""
+    balance = np.zeros((len(equations.compartments), len(equations.flows)))
+    for column, flow in enumerate(equations.flows):
+        if flow.source:
+            balance[equations.compartments.index(flow.source), column] -= 1
+        for target in flow.targets:
+            balance[equations.compartments.index(target), column] += 1
+    return balance

@@ -1,0 +1,133 @@
+"""A scenario: a place, a model's inputs, and dated measures."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from seirqc import formatting, limits
+from seirqc.errors import InputError
+from seirqc.i18n import _
+from seirqc.model import Model
+from seirqc.models import all_models
+from seirqc.parameter import Parameter, Value, expected_one_of
+from seirqc.schedule import Period, periods
+from seirqc.schema import (
+    FORMAT_VERSION,
+    CalendarDate,
+    Document,
+    Text,
+    Version,
+    plain,
+    unknown_key,
+    whole_number,
+)
+from seirqc.typed import check_year
+
+# Types and ranges depend on the model, so the scenario checks them against its declarations.
+Values = dict[str, Annotated[Any, BeforeValidator(plain)]]
+
+
+def _known_model(key: str) -> str:
+    if key not in all_models():
+        raise InputError(expected_one_of(list(all_models()), key))
+    return key
+
+
+class Measure(Document):
+    """Sets parameters from the beginning of `start` through the whole of `end`."""
+
+    label: Text = ""
+    start: CalendarDate
+    end: CalendarDate | None = None
+    set: Values
+
+    @model_validator(mode="after")
+    def _ends_after_it_starts(self) -> Self:
+        if self.end and self.end < self.start:
+            start = formatting.short_date(self.start)
+            raise InputError(_("A measure cannot end before it starts, on {start}.", start=start), "end")
+        return self
+
+
+class Scenario(Document):
+    version: Version = FORMAT_VERSION
+    name: Text = ""
+    model: Annotated[str, AfterValidator(_known_model)]
+    start: Annotated[CalendarDate, AfterValidator(check_year)]
+    days: Annotated[int, whole_number(1, limits.MAX_DAYS)]
+    population: Annotated[int, whole_number(1, limits.MAX_POPULATION)]
+    initial: Values = Field(default_factory=dict)
+    parameters: Values = Field(default_factory=dict)
+    measures: list[Measure] = Field(default_factory=list, max_length=limits.MAX_MEASURES)
+
+    @property
+    def definition(self) -> Model:
+        return all_models()[self.model]
+
+    @property
+    def end(self) -> date:
+        return self.date_of(self.days)
+
+    def date_of(self, day: int) -> date:
+        return self.start + timedelta(days=int(day))
+
+    @cached_property
+    def values(self) -> dict[str, Value]:
+        """Every parameter before any measure, defaults included."""
+        return self.definition.complete(self.parameters)
+
+    @cached_property
+    def periods(self) -> list[Period]:
+        return periods(self)
+
+    @property
+    def reachable(self) -> float:
+        """The people whom the model covers."""
+        key = self.definition.reachable_share
+        return self.population * (float(self.values[key]) if key else 1)
+
+    @model_validator(mode="after")
+    def _fits_its_model(self) -> Self:
+        model = self.definition
+        _check_values(self.parameters, model.parameters, "parameters")
+        _check_values(self.initial, model.initial_by_key, "initial")
+        for index, measure in enumerate(self.measures):
+            _check_values(measure.set, model.parameters, f"measures[{index}].set")
+            for key in measure.set:
+                if not model.parameters[key].datable:
+                    raise InputError(
+                        _("This holds for the whole scenario, so it belongs in parameters."),
+                        f"measures[{index}].set.{key}",
+                    )
+        self._check_headcount(model.partition)
+        for key in self.initial:
+            self._check_headcount((key,))
+        for period in self.periods:
+            if fault := model.check(period.numbers):
+                key, problem = fault
+                setter = period.setters.get(key)
+                raise InputError(problem, f"parameters.{key}" if setter is None else f"measures[{setter}].set.{key}")
+        return self
+
+    def _check_headcount(self, keys: tuple[str, ...]) -> None:
+        people = sum(self.initial.get(key, 0) for key in keys)
+        whole = self.reachable if set(keys) <= set(self.definition.partition) else self.population
+        if people > whole:
+            raise InputError(
+                _(
+                    "The starting numbers come to {people} people, more than the population of {whole}.",
+                    people=formatting.number(people),
+                    whole=formatting.number(whole),
+                ),
+                f"initial.{keys[0]}" if len(keys) == 1 else "initial",
+            )
+
+
+def _check_values(values: Mapping[str, object], declared: Mapping[str, Parameter], where: str) -> None:
+    for key, value in values.items():
+        if key not in declared:
+            raise InputError(unknown_key(key, list(declared)), f"{where}.{key[:60]}")
+        declared[key].check(value, f"{where}.{key}")

@@ -1,0 +1,126 @@
+"""Runs a scenario through the RK4 core, alone or as a batch of variations."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seirqc import rk4
+from seirqc.model import Inputs
+from seirqc.rk4 import Array, Integers
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from seirqc.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Variations:
+    """Values that differ between a batch's members, each an array with one entry per member.
+
+    They are not validated: callers keep them within the parameters' ranges.
+    """
+
+    parameters: Mapping[str, Array] = field(default_factory=dict)
+    initial: Mapping[str, Array] = field(default_factory=dict)
+    measures: Mapping[tuple[int, str], Array] = field(default_factory=dict)
+    """Keyed by the measure's place in the list and a parameter that it sets."""
+
+    @property
+    def members(self) -> int:
+        varied = [*self.parameters.values(), *self.initial.values(), *self.measures.values()]
+        return max(map(len, varied), default=1)
+
+
+class Run:
+    """A solved scenario. `run[key]` is any of the model's series, as (days + 1, members)."""
+
+    def __init__(self, scenario: Scenario, inputs: Inputs, states: Mapping[str, Array]) -> None:
+        self.scenario = scenario
+        self._inputs = inputs
+        self._series = dict(states)
+
+    def __getitem__(self, key: str) -> Array:
+        if key not in self._series:
+            series = self.scenario.definition.series_by_key.get(key)
+            if series and series.compute:
+                self._series[key] = series.compute(self)
+            else:
+                rows = [period.rows for period in self.scenario.periods]
+                self._series[key] = np.repeat(self._inputs.numbers[key], rows, axis=0)
+        return self._series[key]
+
+    def curve(self, key: str) -> Array:
+        """One series of the first, and usually only, member."""
+        return self[key][:, 0]
+
+    def daily(self, key: str) -> Array:
+        """How much a running total grew in the day before each row. The first row has no such day: NaN."""
+        return np.diff(self[key], axis=0, prepend=np.nan)
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd  # Slow to import, and most requests never need it.
+
+        columns = self.scenario.definition.columns
+        dates = np.datetime64(self.scenario.start) + np.arange(self.scenario.days + 1)
+        index = pd.DatetimeIndex(dates.astype("datetime64[us]"), name="date")
+        return pd.DataFrame(np.column_stack([self.curve(key) for key in columns]), index, list(columns))
+
+
+def run(scenario: Scenario, variations: Variations | None = None) -> Run:
+    variations = variations or Variations()
+    inputs = inputs_of(scenario, variations)
+    equations = scenario.definition.equations(inputs)
+    initial = initial_state(scenario, equations.compartments, variations)
+    history = rk4.integrate(equations, initial, period_days(scenario), rk4.steps_per_day(equations))
+    return Run(scenario, inputs, dict(zip(equations.compartments, history.transpose(1, 0, 2), strict=True)))
+
+
+def check_cost(scenario: Scenario) -> None:
+    """Refuse a scenario that needs too many sub-steps, without running it."""
+    equations = scenario.definition.equations(inputs_of(scenario, Variations()))
+    rk4.check_cost(int(period_days(scenario) @ rk4.steps_per_day(equations)))
+
+
+def period_days(scenario: Scenario) -> Integers:
+    days = np.array([period.rows for period in scenario.periods])
+    days[-1] -= 1  # The last row is reported but not stepped from.
+    return days
+
+
+def inputs_of(scenario: Scenario, variations: Variations) -> Inputs:
+    periods = scenario.periods
+    table = np.array([list(period.numbers.values()) for period in periods])
+    numbers = {key: table[:, [column]] for column, key in enumerate(periods[0].numbers)}
+    varied = {*variations.parameters, *(key for _index, key in variations.measures)}
+    declared = scenario.definition.parameters
+    for key in numbers:
+        leader = None if key in scenario.parameters or key in variations.parameters else declared[key].follows
+        if key not in varied and leader not in varied:
+            continue
+        values = np.repeat(numbers[key], variations.members, axis=1)
+        for row, period in enumerate(periods):
+            if key in period.setters:
+                values[row] = variations.measures.get((period.setters[key], key), values[row])
+            else:
+                values[row] = numbers[leader][row] if leader else variations.parameters.get(key, values[row])
+        numbers[key] = values
+    choices = {key: value for key, value in scenario.values.items() if isinstance(value, str)}
+    return Inputs(scenario.population, numbers, choices)
+
+
+def initial_state(scenario: Scenario, compartments: tuple[str, ...], variations: Variations) -> Array:
+    model = scenario.definition
+    given = {**scenario.initial, **variations.initial}
+    whole: Array | float = scenario.reachable
+    if model.reachable_share and model.reachable_share in variations.parameters:
+        whole = scenario.population * variations.parameters[model.reachable_share]
+    given["susceptible"] = whole - sum(given.get(key, 0) for key in model.partition)
+    state = np.empty((len(compartments), variations.members))
+    for row, name in zip(state, compartments, strict=True):
+        row[...] = given.get(model.starts_as.get(name, name), 0)
+    return state

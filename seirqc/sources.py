@@ -1,0 +1,64 @@
+"""Loading from wherever a scenario can be: a dict, a file, a preset's name or a link."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from seirqc import limits, links, presets, simulation
+from seirqc.errors import InputError, excerpt
+from seirqc.i18n import _
+from seirqc.scenario import Scenario
+from seirqc.workspace import Workspace, from_document, from_json
+
+Source: TypeAlias = Scenario | Workspace | Mapping[str, Any] | str | os.PathLike[str]
+
+
+def load(source: Source) -> Scenario:
+    """A validated scenario. From a workspace, the one that was being edited."""
+    return load_workspace(source).scenario
+
+
+def load_workspace(source: Source) -> Workspace:
+    """A validated workspace. A lone scenario becomes a workspace of one."""
+    return runnable(_read(source))
+
+
+def runnable(workspace: Workspace) -> Workspace:
+    for scenario in workspace.scenarios:
+        simulation.check_cost(scenario)
+    return workspace
+
+
+def _read(source: Source) -> Workspace:
+    if isinstance(source, Workspace):
+        return source
+    if isinstance(source, Mapping):
+        return from_document(dict(source))
+    if isinstance(source, str):
+        if source in presets.names():
+            return presets.workspace(source)
+        if links.looks_like_link(source) and not os.path.isfile(source):
+            return links.decode(source)
+    if isinstance(source, str | os.PathLike):
+        return _read_file(Path(source))
+    return from_document(source)
+
+
+def _read_file(path: Path) -> Workspace:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limits.MAX_WORKSPACE_BYTES + 1)
+    except (FileNotFoundError, ValueError):
+        raise InputError(
+            _(
+                "{source} is not a file, a link or a preset. The presets are: {names}.",
+                source=excerpt(str(path)),
+                names=", ".join(presets.names()),
+            )
+        ) from None
+    except OSError as fault:
+        raise InputError(
+            _("{source} cannot be read: {cause}.", source=excerpt(str(path)), cause=fault.strerror)
+        ) from None
+    return from_json(content)

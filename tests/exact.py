@@ -1,0 +1,95 @@
+"""An independent solution of each model: its equations written out again, integrated by SciPy."""
+
+from datetime import date, timedelta
+from itertools import groupby
+from types import SimpleNamespace
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+SEIRCQ_STATE = [
+    *("susceptible", "exposed", "infectious", "removed", "confined", "quarantined"),
+    *("confirmed", "ward", "icu", "critical", "overflow_deaths", "deaths"),
+]
+
+
+def seircq(_t, y, p, population):
+    S, E, I, _R, C, Q, _K, H, U, V, _, _ = y  # noqa: E741
+    infection = p.rt / p.infectious_days * S * I / population
+    onset = E / p.incubation_days
+    vaccinated = p.vaccination_share / p.immunity_delay_days * S
+    isolated = p.quarantine_share / p.quarantine_delay_days * I
+    confirmed = onset / p.underreporting
+    X = U if p.death_model == "published" else V
+    overflow = p.overflow_fatality * max(X - p.icu_beds, 0) / p.overflow_survival_days
+    return [
+        -infection - p.confinement_rate * S + C / p.confinement_days - vaccinated,
+        infection - onset,
+        onset - I / p.infectious_days - isolated,
+        I / p.infectious_days + Q / p.quarantine_days + vaccinated,
+        p.confinement_rate * S - C / p.confinement_days,
+        isolated - Q / p.quarantine_days,
+        confirmed,
+        p.ward_share * confirmed - H / p.ward_days,
+        p.icu_share * confirmed - U / p.icu_days,
+        p.icu_share * confirmed - min(V, p.icu_beds) / p.icu_days - max(V - p.icu_beds, 0) / p.overflow_survival_days,
+        overflow,
+        p.icu_fatality * min(X, p.icu_beds) / p.icu_days + overflow + p.ward_fatality * H / p.ward_days,
+    ]
+
+
+MODELS = {"seircq": (seircq, SEIRCQ_STATE, SEIRCQ_STATE[1:6])}
+
+
+def daily_parameters(scenario):
+    """One dict per row. The scenario must spell out every parameter but rt."""
+    start = date.fromisoformat(scenario["start"])
+    rows = []
+    for day in range(scenario["days"] + 1):
+        today = (start + timedelta(day)).isoformat()
+        values = dict(scenario["parameters"])
+        for measure in sorted(scenario["measures"], key=lambda measure: measure["start"]):
+            if measure["start"] <= today <= (measure.get("end") or "9999"):
+                values |= measure["set"]
+        if scenario["model"] == "seircq":
+            values.setdefault("rt", values["r0"])
+        rows.append(values)
+    return rows
+
+
+def initial_state(scenario):
+    _slope, names, partition = MODELS[scenario["model"]]
+    initial = dict(scenario["initial"])
+    whole = scenario["population"] * scenario["parameters"].get("reachable_share", 1)
+    initial["susceptible"] = whole - sum(initial.get(name, 0) for name in partition)
+    initial["critical"] = initial.get("icu", 0)
+    return [float(initial.get(name, 0)) for name in names]
+
+
+def spans(scenario):
+    """(first day, last day, parameters) for each stretch with no change."""
+    day = 0
+    for values, days in groupby(daily_parameters(scenario)[:-1]):
+        length = len(list(days))
+        yield day, day + length, SimpleNamespace(**values)
+        day += length
+
+
+def solve(scenario, stretches=None, **options):
+    slope, names, _partition = MODELS[scenario["model"]]
+    # Infections that dwindle to a sliver of a person can grow back, so they get no absolute slack.
+    slack = [1e-200 if name in ("exposed", "infectious") else 1e-7 for name in names]
+    options = options or {"method": "DOP853", "rtol": 1e-10, "atol": slack, "max_step": 1, "first_step": 1e-3}
+    rows = [initial_state(scenario)]
+    for first, last, p in stretches or spans(scenario):
+        days = np.arange(first + 1, last + 1)
+        solution = solve_ivp(slope, (first, last), rows[-1], t_eval=days, args=(p, scenario["population"]), **options)
+        assert solution.success
+        rows += list(solution.y.T)
+    return dict(zip(names, np.array(rows).T, strict=True))
+
+
+def tolerance_used(actual, expected):
+    """1 is the whole tolerance: 0.1% of the series' peak, plus half a person."""
+    expected = np.asarray(expected)
+    return np.abs(np.asarray(actual) - expected).max() / (1e-3 * np.abs(expected).max() + 0.5)

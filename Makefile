@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: install run test lint messages
+.PHONY: install run test lint messages docs screenshots
 
 install: .venv/installed
 
@@ -25,3 +25,9 @@ lint: install
 
 messages: install
 	$(BIN)/python -m seirqc.maintenance.messages
+
+docs: install
+	$(BIN)/python -m seirqc.maintenance.docs
+
+screenshots: install
+	$(BIN)/python -m tests.browser.screenshots

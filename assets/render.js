@@ -11,12 +11,20 @@
 
   const keyOf = (id) => (typeof id === "string" ? id : `${id.type}/${id.widget}/${id.field}`);
 
+  function liveProps(id) {
+    try {
+      return window.dash_component_api.getLayout(id).props;
+    } catch {
+      return null; // Dash throws for an id that is not on the page.
+    }
+  }
+
   // The updates that turn `before` into `after`, or null if only a parent can replace it.
   function updatesFor(before, after, isBusy) {
     if (!isComponent(before) || !isComponent(after)) return same(before, after) ? [] : null;
     const id = after.props.id;
     if (before.type !== after.type || !same(before.props.id, id)) return null;
-    const live = id ? (window.dash_component_api.getLayout(id)?.props ?? {}) : {};
+    const live = (id && liveProps(id)) ?? {};
     const busy = id && isBusy(after.props);
     const changed = {};
     const updates = [];
@@ -71,5 +79,5 @@
     return true;
   }
 
-  window.seirqc.render = { show, isUsersChange };
+  window.seirqc.render = { show, isUsersChange, liveProps };
 })();

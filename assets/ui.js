@@ -58,7 +58,7 @@
       else if (typeof value === "number" || id.type === "switch") app.session.send({ do: widget, field, value });
       else app.session.send({ do: widget, field, text: value ?? "" });
       const calendar = `calendar-${widget}-${field}`.replaceAll(".", "-");
-      if (window.dash_component_api.getLayout(calendar)) window.dash_clientside.set_props(calendar, { opened: false });
+      if (app.render.liveProps(calendar)) window.dash_clientside.set_props(calendar, { opened: false });
     }
   }
 

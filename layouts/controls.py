@@ -149,7 +149,7 @@ def _calendar(field: Field, action: str) -> Component:
     picker = dmc.DatePicker(
         id=control_id(action, field.path),
         value=day,
-        defaultDate=day or field.near,
+        defaultDate=day or (field.near.isoformat() if field.near else None),
         weekendDays=[],
         ariaLabels={
             "nextMonth": _("Next"),

@@ -1,5 +1,7 @@
 """The whole page."""
 
+from typing import Any
+
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
@@ -98,6 +100,7 @@ def _notice(notice: Notice | None) -> list[Component]:
 
 def _dialog(screen: Screen) -> Component:
     opened = screen.ui.dialog == "own_place"
+    details: dict[str, Any] = {"closeButtonProps": {"aria-label": _("Close")}, "transitionProps": {"duration": 0}}
     return dmc.Modal(
         html.Div(own_place.content(screen) if opened else [], id="dialog", className="own-place"),
         id=control_id("close_dialog", kind="dialog"),
@@ -105,7 +108,6 @@ def _dialog(screen: Screen) -> Component:
         opened=opened,
         size=920,
         closeOnClickOutside=False,
-        closeButtonProps={"aria-label": _("Close")},
-        transitionProps={"duration": 0},
         zIndex=300,
+        **details,
     )

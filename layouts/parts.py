@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import dash_mantine_components as dmc
 from dash import html
@@ -29,7 +29,9 @@ def button(label: Any, properties: dict[str, Any], look: str = "", **more: Any) 
     return html.Button(label, type="button", className=f"button {look}", disable_n_clicks=True, **properties, **more)
 
 
-def menu(trigger: Component, items: Sequence[Component], position: str = "bottom-start") -> Component:
+def menu(
+    trigger: Component, items: Sequence[Component], position: Literal["bottom-start", "bottom-end"] = "bottom-start"
+) -> Component:
     return dmc.Menu(
         [dmc.MenuTarget(trigger), dmc.MenuDropdown(list(items))], position=position, shadow="md", zIndex=400
     )

@@ -29,7 +29,7 @@ def draw(chart: Chart, run: Run, log_axis: bool) -> Figure:
     ]
     traces = [
         figures.line(
-            _(series.label),
+            _(chart.legend.get(series.key, series.label)),
             scenario.start,
             run.curve(series.key),
             colour_of(series.key),
@@ -42,7 +42,8 @@ def draw(chart: Chart, run: Run, log_axis: bool) -> Figure:
     ]
     layout: dict[str, Any] = {"annotations": [], "shapes": []}
     if chart.capacity:
-        traces += _capacity(chart.series[0], chart.capacity, run)
+        name = chart.legend.get(chart.capacity) or scenario.definition.series_by_key[chart.capacity].label
+        traces += _capacity(chart.series[0], chart.capacity, _(name), run)
         layout = _landmarks(chart.series[0], chart.capacity, run, log)
     if chart.guide is not None:
         level = {"y0": chart.guide, "y1": chart.guide, "line": {"color": MUTED, "width": 1, "dash": "dot"}}
@@ -57,10 +58,9 @@ def draw(chart: Chart, run: Run, log_axis: bool) -> Figure:
     )
 
 
-def _capacity(key: str, capacity_key: str, run: Run) -> list[Trace]:
-    start, model = run.scenario.start, run.scenario.definition
+def _capacity(key: str, capacity_key: str, name: str, run: Run) -> list[Trace]:
+    start = run.scenario.start
     demand, capacity = run.curve(key), run.curve(capacity_key)
-    name = _(model.series_by_key[capacity_key].label)
     traces = [figures.line(name, start, capacity, INK, dash="6px,3px", shape="hv", width=1.6) | {"uid": capacity_key}]
     if (demand > capacity).any():
         hatching = {

@@ -1,5 +1,7 @@
 """The static page that the first reply fills in."""
 
+from typing import Any
+
 import dash_mantine_components as dmc
 from dash import dcc, html
 
@@ -23,7 +25,7 @@ INDEX = """<!DOCTYPE html>
   </body>
 </html>"""
 
-_THEME = {
+_THEME: Any = {
     "fontFamily": "var(--font)",
     "headings": {"fontFamily": "var(--font)"},
     "primaryColor": "navy",

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from seirqc import simulation
 from seirqc.errors import InputError
-from seirqc.formatting import listing, short_date
+from seirqc.formatting import short_date
 from seirqc.i18n import _
 from seirqc.model import Lever
 from seirqc.parameter import expected_one_of
@@ -64,19 +64,20 @@ def surprises(scenario: Scenario, index: int) -> Iterator[str]:
         yield _("Another measure replaces it on every day, so it has no effect.")
         return
     lever = lever_of(scenario, measure)
-    if lever:
-        key = lever.sets[0]
-        beneath = numbers_on(scenario, measure.start, without=index)[key]
-        if (measure.set.get(key, beneath) - beneath) * lever.tightens < 0:
-            before = scenario.definition.parameters[key].describe(beneath)
-            yield _("This is weaker than what it replaces ({before}).", before=before)
+    if lever is None or (key := lever.sets[0]) not in measure.set:
+        return
+    beneath = numbers_on(scenario, measure.start, without=index)[key]
+    if (measure.set[key] - beneath) * lever.tightens < 0:
+        before = scenario.definition.parameters[key].describe(beneath)
+        yield _("This is weaker than what it replaces ({before}).", before=before)
     takeovers = [
-        short_date(other.start)
+        other.start
         for other in scenario.measures
-        if measure.start < other.start <= (measure.end or scenario.end) and other.set.keys() & measure.set.keys()
+        if measure.start < other.start <= (measure.end or scenario.end)
+        and (other.set.get(key, measure.set[key]) - measure.set[key]) * lever.tightens < 0
     ]
     if takeovers:
-        yield _("A later measure takes over on {dates}.", dates=listing(takeovers[:3]))
+        yield _("A later, weaker measure takes over on {date}.", date=short_date(min(takeovers)))
 
 
 def _suggested_start(scenario: Scenario, lever: Lever, today: date) -> date:

@@ -76,6 +76,8 @@ class Chart:
     series: tuple[str, ...]
     capacity: str | None = None
     """A series drawn as a ceiling, with whatever the first series exceeds it by shaded."""
+    legend: Mapping[str, str] = field(default_factory=dict)
+    """Shorter names for series, where the title says the rest."""
     guide: float | None = None
     layout: Literal["half", "wide", "timeline"] = "half"
 

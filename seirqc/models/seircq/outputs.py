@@ -80,6 +80,7 @@ CHARTS = (
         N_("Beds needed at the same time, against beds available"),
         ("icu",),
         capacity="icu_beds",
+        legend={"icu": N_("Needed"), "icu_beds": N_("Available")},
     ),
     Chart(
         "ward",
@@ -87,6 +88,7 @@ CHARTS = (
         N_("Beds needed at the same time, against beds available"),
         ("ward",),
         capacity="ward_beds",
+        legend={"ward": N_("Needed"), "ward_beds": N_("Available")},
     ),
     Chart(
         "rt",

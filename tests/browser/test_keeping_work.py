@@ -1,0 +1,80 @@
+from playwright.sync_api import expect
+
+import seirqc
+from tests.command import Server
+
+
+def test_an_invalid_entry_is_marked_and_survives_a_reload(visit):
+    official = visit()
+    official.type("Ward beds", "900")
+    good = official.figures()
+    official.type("ICU beds", "many")
+    for _visit in range(2):
+        expect(official.box("ICU beds")).to_have_attribute("aria-invalid", "true")
+        expect(official.box("ICU beds")).to_have_value("many")
+        expect(official.page.locator("#stale")).to_contain_text("out of date")
+        assert official.figures() == good
+        official.reload()
+    official.click("Discard the entry")
+    expect(official.box("ICU beds")).to_have_value("148")
+
+
+def test_a_reload_in_mid_typing_loses_nothing(visit):
+    official = visit()
+    official.box("ICU beds").fill("333")
+    official.reload()
+    expect(official.box("ICU beds")).to_have_value("333")
+
+
+def test_loading_a_preset_over_edits_can_be_undone(visit):
+    official = visit()
+    official.type("ICU beds", "400")
+    edited = official.page.url
+    official.choose("Examples", "Manaus 3")
+    expect(official.box("ICU beds")).to_have_value("148")
+    official.reload()
+    official.click("Undo")
+    assert official.page.url == edited
+
+
+def test_a_workspace_is_saved_and_opened(visit):
+    official = visit()
+    official.type("Scenario name", "São João")
+    saved = official.download(lambda: official.choose("Export", "Save the workspace"))
+    assert saved.suggested_filename == "sao-joao.json"
+    colleague = visit()
+    colleague.upload(lambda: colleague.choose("Export", "Open a saved file"), saved.path())
+    assert colleague.page.url == official.page.url
+
+
+def test_a_cut_link_shows_no_figures(visit, server):
+    cut = seirqc.link("manaus-2", base=server.url)[:-30]
+    colleague = visit(cut)
+    expect(colleague.page.get_by_text("cut short")).to_be_visible()
+    assert (colleague.figures(), colleague.page.url) == ([], cut)
+    colleague.click("Start from the Manaus example")
+    expect(colleague.card("icu_peak")).to_have_text("1,718")
+
+
+def test_pasting_links_into_an_open_tab(visit, server):
+    official = visit()
+    link = seirqc.link("manaus-2", base=server.url)
+    official.page.goto(link)
+    expect(official.card("icu_peak")).to_have_text("257")
+    official.page.goto(link[:-30])
+    expect(official.page.locator("#notice")).to_contain_text("Your earlier work is still on screen")
+    assert official.page.url == link
+
+
+def test_edits_made_while_the_server_is_down_arrive_when_it_returns(visit):
+    with Server() as server:
+        official = visit(server.url)
+        server.stop()
+        official.box("ICU beds").fill("2000")
+        expect(official.page.locator("#connection")).to_contain_text("cannot be reached")
+        official.box("Ward beds").fill("4000")
+        server.start()
+        expect(official.page.locator("#conclusion")).to_contain_text("stay within capacity")
+        expect(official.page.locator("#connection")).to_be_empty()
+    assert official.errors, "the browser logs each failed request"
+    official.errors.clear()

@@ -1,0 +1,56 @@
+"""Running the command, and servers, as a user would."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+from tests.cases import ROOT
+
+
+def seirqc_command(*arguments):
+    return subprocess.run(
+        [sys.executable, "-m", "seirqc", *map(str, arguments)], cwd=ROOT, capture_output=True, encoding="utf-8"
+    )
+
+
+def fetch(url, **headers):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    return direct.open(urllib.request.Request(url, headers=headers), timeout=20)
+
+
+class Server:
+    """A shell command that serves on $PORT. By default, the Procfile's own."""
+
+    def __init__(self, command=None, cwd=ROOT):
+        self.command = command or (ROOT / "Procfile").read_text().removeprefix("web:")
+        self.cwd = cwd
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}/"
+
+    def start(self):
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        environment = os.environ | {"PORT": str(self.port), "PATH": path, "WEB_CONCURRENCY": "2"}
+        self.process = subprocess.Popen(self.command, shell=True, cwd=self.cwd, env=environment, start_new_session=True)
+        for _attempt in range(600):
+            assert self.process.poll() is None, "the server exited"
+            try:
+                fetch(self.url + "healthz").close()
+                return self
+            except OSError:
+                time.sleep(0.1)
+        raise AssertionError("the server did not start")
+
+    def stop(self):
+        os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.wait()
+
+    __enter__ = start
+
+    def __exit__(self, *_failure):
+        self.stop()

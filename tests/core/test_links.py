@@ -1,0 +1,86 @@
+import base64
+import json
+import zlib
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import seirqc
+from seirqc import links
+from tests.cases import ROOT, scenarios
+
+SAMPLES = ROOT / "tests" / "samples"
+WORKSPACE = seirqc.load_workspace("manaus-3")
+FRAGMENT = links.encode(WORKSPACE)
+
+
+def packed(content):
+    return "v1." + base64.urlsafe_b64encode(zlib.compress(content)).decode()
+
+
+def holds(actual, saved):
+    if isinstance(saved, dict):
+        return all(key in actual and holds(actual[key], value) for key, value in saved.items())
+    if isinstance(saved, list):
+        return len(actual) == len(saved) and all(map(holds, actual, saved))
+    return actual == saved
+
+
+@given(scenarios(), st.text(max_size=40))
+def test_a_link_restores_every_field(scenario, name):
+    original = seirqc.load(scenario | {"name": name})
+    assert seirqc.load(seirqc.link(original)).to_dict() == original.to_dict()
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.json")), ids=lambda path: path.stem)
+def test_saved_files_and_links_open_whole(path):
+    saved = json.loads(path.read_text(encoding="utf-8"))
+    for source in (path, path.with_suffix(".link").read_text()):
+        assert holds(seirqc.load_workspace(source).to_dict(), saved)
+
+
+def test_every_cut_is_refused():
+    for length in range(len(FRAGMENT)):
+        with pytest.raises(seirqc.LinkError):
+            links.decode(f"https://example.org/#{FRAGMENT[:length]}")
+
+
+def test_no_changed_character_opens_something_else():
+    for position, character in enumerate(FRAGMENT):
+        damaged = FRAGMENT[:position] + ("A" if character != "A" else "B") + FRAGMENT[position + 1 :]
+        try:
+            opened = links.decode(damaged)
+        except seirqc.LinkError:
+            continue
+        assert opened.to_dict() == WORKSPACE.to_dict()
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        f" <https://example.org/?a=1#{FRAGMENT}>\n",
+        f"#{FRAGMENT}.",
+        f"x#{FRAGMENT[:70]}\r\n{FRAGMENT[70:]}",
+        f"https://h/%23{FRAGMENT}",
+    ],
+    ids=["brackets", "full stop", "wrapped", "escaped"],
+)
+def test_a_link_survives_e_mail(link):
+    assert seirqc.load(link).name == WORKSPACE.scenario.name
+
+
+def test_a_newer_link_says_so():
+    with pytest.raises(seirqc.LinkError, match="newer release"):
+        seirqc.load("https://example.org/#v2.abc")
+
+
+def test_decompression_is_bounded():
+    with pytest.raises(seirqc.LimitError, match="2 MB"):
+        links.decode(packed(b" " * 50_000_000))
+
+
+def test_a_workspace_holds_at_most_twelve_scenarios():
+    assert len(seirqc.load_workspace(seirqc.link(*["manaus-1"] * 12)).scenarios) == 12
+    with pytest.raises(seirqc.LimitError, match="12"):
+        seirqc.link(*["manaus-1"] * 13)

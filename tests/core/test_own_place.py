@@ -1,0 +1,54 @@
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+import seirqc
+from seirqc.own_place import Figures, derive
+from tests.cases import manaus
+
+TOWN = Figures("Town", 500_000, date(2021, 3, 1), 200, 300, 40, 60, 20, 10)
+
+
+@pytest.mark.parametrize("rt", [0.7, 1.0, 1.5, 2.2])
+def test_recovers_the_state_of_a_simulated_epidemic(rt):
+    table = seirqc.simulate(
+        manaus(population=10**10, days=50, measures=[], initial={"exposed": 1e5}, parameters={"r0": rt})
+    )
+    before, last = (round(table["confirmed"].iloc[end] - table["confirmed"].iloc[end - 7]) for end in (43, 50))
+    derived = derive(replace(TOWN, population=10**10, cases_week_before=before, cases_last_week=last))
+    assert derived.current_rt == pytest.approx(rt, rel=0.01)
+    for key in ("exposed", "infectious"):
+        assert derived.scenario.initial[key] == pytest.approx(table[key].iloc[-1], rel=0.01)
+
+
+def test_next_week_continues_the_trend():
+    confirmed = seirqc.simulate(derive(replace(TOWN, population=50_000_000)).scenario)["confirmed"]
+    assert confirmed.iloc[7] - confirmed.iloc[0] == pytest.approx(450, rel=0.005)
+
+
+def test_capacity_is_the_occupied_beds_plus_the_free_ones():
+    first = seirqc.simulate(derive(TOWN).scenario).iloc[0]
+    assert first[["ward", "ward_beds", "icu", "icu_beds"]].tolist() == [40, 100, 20, 30]
+
+
+def test_patients_that_the_cases_do_not_explain_are_flagged_and_can_be_matched():
+    steady = replace(TOWN, population=10**8, cases_week_before=2000, cases_last_week=2000)
+    assert any("in the ICU, and you have 20" in caution for caution in derive(steady).cautions)
+    matched = derive(steady, match_patients=True)
+    assert not matched.cautions
+    assert seirqc.simulate(matched.scenario)["icu"].iloc[30] == pytest.approx(20, rel=0.05)
+
+
+def test_an_impossibly_fast_fall_gives_rt_zero_and_says_why():
+    derived = derive(replace(TOWN, cases_week_before=900, cases_last_week=40))
+    assert derived.current_rt == pytest.approx(0)
+    assert "incomplete" in derived.cautions[0]
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"), [({"cases_week_before": 0}, "no cases"), ({"population": 2000}, "running totals")]
+)
+def test_figures_that_cannot_work_say_why(changes, message):
+    with pytest.raises(seirqc.InputError, match=message):
+        derive(replace(TOWN, **changes))

@@ -1,0 +1,78 @@
+"""The browser's side of the exchange, without a browser."""
+
+import json
+
+import plotly.graph_objects as go
+
+import seirqc
+from app import server
+from seirqc import links
+
+
+def post(channel, payload):
+    body = {
+        "output": f"{channel}-reply.data",
+        "outputs": {"id": f"{channel}-reply", "property": "data"},
+        "inputs": [{"id": f"{channel}-request", "property": "data", "value": payload}],
+        "changedPropIds": [f"{channel}-request.data"],
+    }
+    response = server.test_client().post(
+        "/_dash-update-component", data=json.dumps(body), content_type="application/json"
+    )
+    assert response.status_code == 200
+    return json.loads(response.json["response"][f"{channel}-reply"]["data"])
+
+
+def components(node):
+    if isinstance(node, list):
+        for child in node:
+            yield from components(child)
+    elif isinstance(node, dict) and "namespace" in node:
+        yield node
+        yield from components(node["props"].get("children"))
+
+
+def text_of(node):
+    if isinstance(node, list):
+        return " ".join(filter(None, map(text_of, node)))
+    return text_of(node["props"].get("children")) if isinstance(node, dict) else str(node or "")
+
+
+class Tab:
+    def __init__(self, source="manaus-1", language="en"):
+        self.state = {
+            "link": links.encode(seirqc.load_workspace(source)),
+            "ui": {},
+            "languages": [language],
+            "today": "2026-01-15",
+        }
+        self.do("refresh")
+
+    def do(self, action, /, **arguments):
+        return self.accept(post("page", self.state | {"actions": [{"do": action, **arguments}]}))
+
+    def accept(self, reply):
+        self.reply = reply
+        self.state |= {"link": reply["link"], "ui": reply["ui"]}
+        return self
+
+    def type(self, field, text):
+        return self.do("type_in", field=field, text=text)
+
+    @property
+    def workspace(self):
+        return links.decode(self.state["link"])
+
+    def find(self, identity):
+        return next((node for node in components(self.reply["page"]) if node["props"].get("id") == identity), None)
+
+    def text(self, identity="main"):
+        return text_of(self.find(identity))
+
+    def assert_sound(self):
+        """Plotly accepts every figure, ids are unique, and no placeholder or NaN shows."""
+        for figure in self.reply["figures"].values():
+            go.Figure({"data": figure["data"], "layout": figure["layout"]})
+        identities = [str(node["props"]["id"]) for node in components(self.reply["page"]) if "id" in node["props"]]
+        assert len(identities) == len(set(identities))
+        assert not {"nan", "inf", "None", "nan%", "inf%"} & set(self.text("results").replace("None in", "").split())

@@ -1,0 +1,79 @@
+import base64
+import io
+
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+
+import seirqc
+from layouts.views import VIEWS
+from seirqc import presets
+from seirqc.i18n import LANGUAGES
+from tests.cases import manaus, measure, scenarios
+from tests.dashboard.client import Tab
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("name", presets.names())
+def test_every_view_of_every_preset_is_sound(name, view):
+    Tab(name).do("show_view", view=view).assert_sound()
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@settings(max_examples=8)
+@given(scenario=scenarios())
+def test_any_scenario_is_drawn(language, scenario):
+    Tab(scenario, language).do("set_log_axis", value=True).do("toggle_measure", index=0).assert_sound()
+
+
+def test_every_parameter_and_starting_number_has_a_field():
+    tab = Tab()
+    model = tab.workspace.scenario.definition
+    for section in ("initial", *(group.key for group in model.groups)):
+        tab.do("toggle_section", section=section)
+    for path in [
+        *(f"parameters.{key}" for key in model.parameters),
+        *(f"initial.{key}" for key in model.initial_by_key),
+    ]:
+        assert tab.find(f"type_in-{path.replace('.', '-')}") or tab.find(
+            {"type": "control", "field": path, "widget": "type_in"}
+        )
+
+
+def test_charts_hold_the_simulated_numbers():
+    trace = Tab("manaus-3").reply["figures"]["icu"]["data"][0]
+    assert trace["x0"] == "2020-03-21"
+    assert trace["y"] == pytest.approx(seirqc.simulate("manaus-3")["icu"].tolist(), abs=0.006)
+
+
+def test_an_entry_waits_for_the_one_that_makes_it_valid():
+    tab = Tab("manaus-3").type("measures.1.start", "1 Jul 2020")
+    assert "cannot end before it starts" in tab.text("stale")
+    changed = tab.type("measures.1.end", "31 Jul 2020").workspace.scenario.measures[1]
+    assert (str(changed.start), str(changed.end), tab.text("stale")) == ("2020-07-01", "2020-07-31", "")
+
+
+def test_rates_past_the_cost_limit_are_an_invalid_entry():
+    tab = Tab(manaus(days=1830, measures=[], parameters={"r0": 15})).type("parameters.infectious_days", "0.25")
+    assert "the limit is 25,000" in tab.text("stale")
+    assert tab.workspace.scenario.values["infectious_days"] == 2.9
+
+
+def test_three_hundred_measures_are_drawn_and_one_more_is_refused():
+    tab = Tab(manaus(measures=[measure("2020-04-05", rt=1.2)] * 300)).do("add_measure", lever="beds")
+    assert "the limit is 300" in tab.text("notice")
+    assert tab.reply["figures"]["timeline"]["layout"]["height"] < 200
+
+
+@pytest.mark.parametrize(("language", "dialect"), [("en", {}), ("pt-BR", {"sep": ";", "decimal": ","})])
+def test_the_csv_is_in_the_languages_dialect(language, dialect):
+    content = base64.b64decode(Tab(language=language).do("save_csv").reply["download"]["content"])
+    assert content.startswith(b"\xef\xbb\xbf")
+    table = pd.read_csv(io.BytesIO(content), index_col=0, **dialect)
+    assert table.to_numpy() == pytest.approx(seirqc.simulate("manaus-1").to_numpy(), abs=1e-4)
+
+
+def test_a_bad_file_leaves_the_workspace_alone():
+    tab = Tab("manaus-2").do("open_workspace", name="x.json", content=base64.b64encode(b"{").decode())
+    assert "was not opened" in tab.text("notice")
+    assert tab.workspace.scenario.name.startswith("Manaus 2")

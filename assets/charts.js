@@ -43,6 +43,7 @@
     if (drawn.get(frame) === signature) return false;
     drawn.set(frame, signature);
     const canvas = frame.querySelector(".canvas") ?? newCanvas(frame);
+    layout.uirevision = frame.dataset.chart;
     canvas.setAttribute("aria-label", `${figure.title}. ${figure.summary}`);
     frame.closest(".chart").classList.toggle("zoomed", Boolean(zoom) && zoom.span === spanOf(figure));
     Plotly.react(canvas, structuredClone(figure.data), layout, config());

@@ -86,8 +86,9 @@
   });
 
   function toggleDrawer(open) {
+    if (open && !document.querySelector(".drawer-opener").checkVisibility()) return;
     document.body.classList.toggle("drawer-open", open);
-    document.querySelector(`[data-drawer=${open ? "close" : "open"}]`).focus();
+    document.querySelector(open ? "[data-drawer=close]" : ".drawer-opener").focus();
   }
 
   const nextFrame = () => new Promise((resolve) => (document.hidden ? setTimeout : requestAnimationFrame)(resolve));

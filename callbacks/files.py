@@ -3,34 +3,54 @@
 from callbacks.session import Session, action, not_understood
 from callbacks.wire import download, uploaded
 from layouts.screen import shown_name
-from seirqc import export, links, presets, simulation, workspace
+from seirqc import export, links, presets, simulation, studies, workspace
 from seirqc.errors import InputError
 from seirqc.i18n import _
+from seirqc.sources import runnable
+from seirqc.workspace import Workspace
+
+
+def _preset(name: str) -> Workspace:
+    if name not in presets.names():
+        raise not_understood()
+    return presets.workspace(name)
 
 
 @action
 def load_preset(session: Session, name: str) -> None:
-    if name not in presets.names():
-        raise not_understood()
-    session.replace(presets.workspace(name), _("Opened the example “{name}”.", name=presets.title(name)))
+    session.switch(_preset(name), _("Opened the example “{name}”.", name=presets.title(name)))
+
+
+@action
+def add_preset(session: Session, name: str) -> None:
+    session.switch(studies.append(session.workspace, _preset(name).scenarios))
 
 
 @action
 def open_link(session: Session, link: str) -> None:
     try:
-        session.replace(links.decode(link), _("Opened the link."))
+        session.switch(links.decode(link), _("Opened the link."))
     except InputError as fault:
         raise InputError(_("{cause} Your earlier work is still on screen.", cause=fault)) from None
 
 
-@action
-def open_workspace(session: Session, name: str, content: str) -> None:
+def _saved(name: str, content: str) -> Workspace:
     try:
-        session.replace(workspace.from_json(uploaded(content)), _("Opened “{name}”.", name=name[:100]))
+        return runnable(workspace.from_json(uploaded(content)))
     except InputError as fault:
         raise InputError(
             _("“{name}” was not opened, and your work is unchanged. {cause}", name=name[:100], cause=fault)
         ) from None
+
+
+@action
+def open_workspace(session: Session, name: str, content: str) -> None:
+    session.switch(_saved(name, content), _("Opened “{name}”.", name=name[:100]))
+
+
+@action
+def add_workspace(session: Session, name: str, content: str) -> None:
+    session.switch(studies.append(session.workspace, _saved(name, content).scenarios))
 
 
 @action

@@ -35,6 +35,5 @@ def start_own_place(session: Session) -> None:
         if faults := own_place.read_form(session.ui.form).faults:
             session.focus = field_id(next(iter(faults)), "answer")
         return
-    form, scenario = session.ui.form, reading.derived.scenario
-    session.replace(Workspace(scenarios=[scenario]), _("Started a plan for {name}.", name=scenario.name))
-    session.set_ui(form=form)
+    scenario = reading.derived.scenario
+    session.switch(Workspace(scenarios=[scenario]), _("Started a plan for {name}.", name=scenario.name))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from callbacks import editing, files, navigation, own_place  # noqa: F401 - importing registers their actions
+from callbacks import editing, files, navigation, own_place, scenarios  # noqa: F401 - importing registers their actions
 from callbacks.session import Session, perform
 from callbacks.wire import Request, endpoint
 from layouts import page

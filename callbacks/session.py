@@ -6,7 +6,8 @@ from typing import Any
 
 from pydantic import ConfigDict, ValidationError, validate_call
 
-from layouts.screen import Notice, Ui
+from layouts.screen import Notice, Ui, shown_name
+from seirqc import studies
 from seirqc.errors import InputError
 from seirqc.i18n import _
 from seirqc.scenario import Scenario
@@ -38,12 +39,20 @@ class Session:
     def edit(self, scenario: Scenario, undo_step: str = "") -> None:
         self.commit(self.workspace.with_scenario(scenario), undo_step)
 
-    def replace(self, workspace: Workspace, message: str = "") -> None:
-        """Put other scenarios in place of those on screen."""
-        self.commit(workspace)
-        self.ui = Ui(unfolded=self.ui.unfolded)
+    def switch(self, workspace: Workspace, message: str = "", *, undoable: bool = True) -> None:
+        """Put another scenario under the controls, whose drafts belonged to the last one."""
+        if undoable:
+            self.commit(workspace)
+        self.workspace = workspace
+        self.set_ui(drafts={}, measure=None, dialog=None)
         if message:
             self.notice = Notice(message, undoable=True)
+
+    def add_scenario(self, scenario: Scenario, name: str) -> str:
+        """Add it under a name that no other has, and return that name."""
+        name = studies.unused_name(name, [shown_name(other.name) for other in self.workspace.scenarios])
+        self.switch(studies.append(self.workspace, [scenario.replace(name=name)]))
+        return name
 
     def show(self, **changes: object) -> None:
         """Change how the workspace is viewed, which is not worth an undo step."""

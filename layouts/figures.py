@@ -12,12 +12,13 @@ from layouts.palette import GRID, INK, MUTED
 from layouts.screen import Figure
 from seirqc import formatting
 from seirqc.i18n import _
+from seirqc.model import Series
 from seirqc.parameter import Kind
 from seirqc.rk4 import Array
 
 Trace = dict[str, Any]
 DAY_MS = 86_400_000
-_HOVER = {Kind.COUNT: ",.0f", Kind.SHARE: ".1%", Kind.NUMBER: ",.2f"}
+_HOVER = {Kind.COUNT: ",.0f", Kind.SHARE: ".2~%", Kind.NUMBER: ",.2f"}
 
 
 def literal(text: str) -> str:
@@ -36,6 +37,11 @@ def line(name: str, start: date, values: Array, colour: str, *, kind: Kind = Kin
         "line": {"color": colour, "width": 2.2, **style},
         "yhoverformat": _HOVER[kind],
     }
+
+
+def shape_of(series: Series) -> str:
+    """Whatever measures set changes in steps at midnight."""
+    return "linear" if series.kind is Kind.COUNT or series.smooth else "hv"
 
 
 def shading(start: date, lower: Array, upper: Array, colour: str, name: str, **more: Any) -> list[Trace]:
@@ -78,7 +84,6 @@ def figure(traces: Sequence[Trace], *, height: int = 290, summary: str = "", **l
         "hoverlabel": {"namelength": -1, "bgcolor": "white", "font": {"color": INK}},
         "showlegend": True,
         "legend": legend | {"font": {"color": INK}},
-        "uirevision": "kept",
     }
     return {"data": list(traces), "layout": defaults | layout, "summary": summary}
 
@@ -109,10 +114,14 @@ def value_axis(traces: Sequence[Trace], kind: Kind, log: bool) -> dict[str, Any]
         "automargin": True,
         "ticklabelstandoff": 5,
     }
+    top = max((float(np.nanmax(trace["y"], initial=0)) for trace in traces), default=0)
     if kind is Kind.SHARE:
         lowest = min((float(np.nanmin(trace["y"])) for trace in traces), default=0)
-        return axis | {"tickformat": ".3~%", "range": [min(1.1 * lowest, 0), 1.02]}
-    top = max((float(np.nanmax(trace["y"], initial=0)) for trace in traces), default=0)
+        # A steady scale, unless the shares are too small to see on it.
+        return axis | {
+            "tickformat": ".3~%",
+            "range": [min(1.1 * lowest, 0), 1.1 * top if 0 < top < 0.2 else 1.02 * max(top, 1)],
+        }
     if kind is Kind.NUMBER:
         return axis | {"tickformat": ",.3~f", "range": [0, 1.1 * top or 1]}
     if log:

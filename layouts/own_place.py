@@ -12,7 +12,7 @@ from layouts.parts import button, cards, cautions, does
 from layouts.screen import Screen
 from seirqc import fields
 from seirqc.errors import InputError
-from seirqc.formatting import number, percent, whole
+from seirqc.formatting import number, percent, signed, whole
 from seirqc.i18n import _
 from seirqc.model import Card
 from seirqc.own_place import QUESTIONS, Derived, Figures, derive
@@ -109,7 +109,7 @@ def _derived(derived: Derived) -> list[Component]:
             number(derived.current_rt, trim=False),
             _("{low} to {high} by chance alone", low=number(low), high=number(high)),
         ),
-        Card("trend", _("Weekly change"), ("+" if weekly > 0 else "") + percent(weekly), _("in new cases")),
+        Card("trend", _("Weekly change"), signed(100 * weekly) + "%", _("in new cases")),
         Card("exposed", _("Exposed"), whole(scenario.initial["exposed"]), _("not yet infectious")),
         Card("infectious", _("Infectious"), whole(scenario.initial["infectious"]), _("tested or not")),
         Card("icu_beds", _("ICU beds"), whole(values["icu_beds"]), _("occupied plus free")),

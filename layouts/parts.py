@@ -97,7 +97,15 @@ def panel(title: str, *content: Any, caption: str = "", look: str = "wide", **mo
     return html.Section([heading, *content], className=f"panel {look}", **more)
 
 
-def chart(screen: Screen, key: str, title: str, caption: str, figure: Figure, look: str = "half") -> Component:
+def chart(
+    screen: Screen,
+    key: str,
+    title: str,
+    caption: str,
+    figure: Figure,
+    look: str = "half",
+    control: Component | None = None,
+) -> Component:
     """A titled frame that assets/charts.js draws the figure into."""
     screen.figures[key] = figure | {"title": title}
     tools = [
@@ -115,7 +123,13 @@ def chart(screen: Screen, key: str, title: str, caption: str, figure: Figure, lo
     ]
     return html.Section(
         [
-            html.Header([html.Div([html.H3(title), html.P(caption)]), html.Div(tools, className="tools")]),
+            html.Header(
+                [
+                    html.Div([html.H3(title), html.P(caption)]),
+                    *([] if control is None else [control]),
+                    html.Div(tools, className="tools"),
+                ]
+            ),
             html.Div(
                 id=f"chart-{key}",
                 className="plot",

@@ -35,7 +35,7 @@ def draw(chart: Chart, run: Run, log_axis: bool) -> Figure:
             colour_of(series.key),
             kind=kind,
             dash=DASHES[place % len(DASHES)],
-            shape="linear" if kind is Kind.COUNT else "hv",
+            shape=figures.shape_of(series),
         )
         | {"uid": series.key}
         for place, series in shown

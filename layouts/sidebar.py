@@ -6,19 +6,19 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from layouts.controls import scenario_field
+from layouts.controls import scenario_field, select
 from layouts.measures import measure_list
 from layouts.parts import attributes, button, does, menu
-from layouts.screen import Screen
+from layouts.screen import Screen, shown_name
 from seirqc import presets
 from seirqc.i18n import _
+from seirqc.models import all_models
 
 
 def sidebar(screen: Screen) -> Component:
     model = screen.scenario.definition
     first, *folded = model.groups
     place = [
-        scenario_field(screen, "name"),
         scenario_field(screen, "population", "half"),
         scenario_field(screen, "start", "half"),
         *(scenario_field(screen, f"parameters.{parameter.key}") for parameter in first.parameters),
@@ -34,6 +34,7 @@ def sidebar(screen: Screen) -> Component:
                 className="drawer-head",
             ),
             _starting_points(),
+            _scenario(screen),
             html.Section([html.H2(_(first.title)), html.Div(place, className="fields")], id="place"),
             measure_list(screen),
             _fold(screen, "initial", _("On the first day"), (f"initial.{p.key}" for p in model.initial), "half"),
@@ -47,12 +48,40 @@ def sidebar(screen: Screen) -> Component:
     )
 
 
+def example_items(action: str) -> list[Component]:
+    items: list[Component] = []
+    for model in all_models().values():
+        items.append(dmc.MenuLabel(f"{model.title}: {_(model.purpose)}"))
+        names = [name for name in presets.names() if presets.workspace(name).scenario.model == model.key]
+        items += [dmc.MenuItem(presets.title(name), **does(action, name=name)) for name in names]
+    return items
+
+
+def _scenario(screen: Screen) -> Component:
+    workspace = screen.workspace
+    names = {str(index): shown_name(scenario.name) for index, scenario in enumerate(workspace.scenarios)}
+    models = {key: f"{model.title}: {_(model.purpose)}" for key, model in all_models().items()}
+    chooser = (
+        [select(_("Scenario being edited"), names, str(workspace.active), "choose_scenario")] if len(names) > 1 else []
+    )
+    duplicate = button(
+        _("Duplicate"), does("duplicate_scenario", index=workspace.active), "quiet beside-label", id="duplicate"
+    )
+    return html.Section(
+        [
+            html.Div(chooser, id="chooser"),
+            html.Div([scenario_field(screen, "name"), duplicate], className="with-tool"),
+            select(_("Model"), models, screen.scenario.model, "switch_model"),
+        ],
+        className="fields",
+    )
+
+
 def _starting_points() -> Component:
-    examples = [dmc.MenuItem(presets.title(name), **does("load_preset", name=name)) for name in presets.names()]
     return html.Div(
         [
             button(_("My own place"), does("open_own_place"), "primary", id="own-place"),
-            menu(button(_("Examples"), {}, "opens-menu", id="examples"), examples),
+            menu(button(_("Examples"), {}, "opens-menu", id="examples"), example_items("load_preset")),
         ],
         className="starting-points",
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from dash.development.base_component import Component
 
-from layouts import method, plan
+from layouts import compare, method, plan
 from layouts.screen import Screen
 from seirqc.i18n import N_
 
@@ -18,5 +18,6 @@ class View:
 
 VIEWS = {
     "plan": View(N_("Plan"), plan.view),
+    "compare": View(N_("Compare"), compare.view),
     "method": View(N_("Method"), method.view),
 }

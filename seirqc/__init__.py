@@ -38,4 +38,4 @@ def link(*sources: Source, base: str = links.DEFAULT_BASE) -> str:
     if len(workspaces) == 1:
         return links.url(workspaces[0], base)
     scenarios = [scenario for workspace in workspaces for scenario in workspace.scenarios]
-    return links.url(Workspace.parse({"scenarios": scenarios}), base)
+    return links.url(Workspace.parse({"scenarios": scenarios, "view": "compare"}), base)

@@ -26,6 +26,10 @@ def number(value: float, decimals: int = 2, *, trim: bool = True) -> str:
     return text.translate({ord("."): decimal, ord(","): group, ord("-"): "−"})
 
 
+def signed(value: float, decimals: int = 0) -> str:
+    return ("+" if round(value, decimals) > 0 else "") + number(value, decimals)
+
+
 def precise(value: float) -> str:
     """Six significant digits with no grouping, for a box whose text may be edited and read back."""
     text = np.format_float_positional(value + 0.0, precision=6, fractional=False, trim="-")

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from seirqc.simulation import Run
 
 
+Numbers = Mapping[str, float]
+
+
 class Inputs:
     """A model's parameters by name, each as (periods, members) or (periods, 1), and its choices."""
 
@@ -47,14 +50,19 @@ class Lever:
     key: str
     label: str
     sets: tuple[str, ...]
-    suggest: Callable[[Mapping[str, float]], dict[str, float]]
+    suggest: Callable[[Numbers], dict[str, float]]
     """A starting value for a new measure, from the parameters that would hold without it."""
-    explain: Callable[[Mapping[str, float], Mapping[str, float]], str]
+    explain: Callable[[Numbers, Numbers], str]
     """What it means in practice, from the parameters with it and without it."""
     tightens: Literal[-1, 1] = 1
     """Whether a larger or a smaller value is the stronger measure."""
     reduction_of: str | None = None
     """If given, the value can also be typed as a percentage below this parameter."""
+
+
+def raised(key: str, step: float) -> Callable[[Numbers], dict[str, float]]:
+    """A `Lever.suggest` that adds a step to one parameter."""
+    return lambda numbers: {key: round(numbers[key] + step, 6)}
 
 
 @dataclass(frozen=True)
@@ -66,6 +74,8 @@ class Series:
     compute: Callable[[Run], Array] | None = None
     """Absent for a compartment or a parameter, which is read directly."""
     kind: Kind = Kind.COUNT
+    smooth: bool = False
+    """A rate that varies within the day, where most change in steps."""
 
 
 @dataclass(frozen=True)
@@ -159,7 +169,7 @@ class Model:
     """Internal compartments, each with the initial value that it copies."""
     reachable_share: str | None = None
     """The parameter, if any, that makes the whole smaller than the population."""
-    check: Callable[[Mapping[str, float]], tuple[str, str] | None] = lambda values: None
+    check: Callable[[Numbers], tuple[str, str] | None] = lambda values: None
     """A rule between parameters: gives the key at fault and the problem, or None."""
 
     @cached_property

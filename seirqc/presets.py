@@ -16,6 +16,7 @@ def names() -> tuple[str, ...]:
     return tuple(sorted(path.stem for path in _FOLDER.glob("*.json")))
 
 
+@cache
 def workspace(name: str) -> Workspace:
     return from_json((_FOLDER / f"{name}.json").read_bytes())
 
@@ -39,6 +40,6 @@ def stock_names() -> frozenset[str]:
     )
 
 
-@cache
 def _title(name: str) -> str:
-    return workspace(name).scenario.name
+    preset = workspace(name)
+    return preset.title or preset.scenario.name

@@ -37,7 +37,8 @@ def _read(source: Source) -> Workspace:
         return from_document(dict(source))
     if isinstance(source, str):
         if source in presets.names():
-            return presets.workspace(source)
+            # Presets are cached, and the caller may change what it is given.
+            return from_document(presets.workspace(source).to_dict())
         if links.looks_like_link(source) and not os.path.isfile(source):
             return links.decode(source)
     if isinstance(source, str | os.PathLike):

@@ -9,19 +9,28 @@ from seirqc import formatting, limits
 from seirqc.errors import InputError, LimitError, excerpt
 from seirqc.i18n import _
 from seirqc.scenario import Scenario
-from seirqc.schema import FORMAT_VERSION, Document, Version, whole_number
+from seirqc.schema import FORMAT_VERSION, Document, Text, Version, whole_number
 
-View = Literal["plan", "method"]
+View = Literal["plan", "compare", "method"]
 Position = Annotated[int, whole_number(0, limits.MAX_SCENARIOS - 1)]
 
 
 class Workspace(Document):
     version: Version = FORMAT_VERSION
+    title: Text = ""
     scenarios: list[Scenario] = Field(min_length=1, max_length=limits.MAX_SCENARIOS)
     active: Position = 0
     baseline: Position = 0
     view: View = "plan"
     log_axis: bool = False
+    compared: Text = ""
+    """The series that the Compare view overlays."""
+    colours: list[Position] = Field(default_factory=list, max_length=limits.MAX_SCENARIOS)
+
+    @property
+    def palette(self) -> list[int]:
+        """Each scenario's place in the palette."""
+        return self.colours or list(range(len(self.scenarios)))
 
     @property
     def scenario(self) -> Scenario:
@@ -39,6 +48,8 @@ class Workspace(Document):
             if getattr(self, name) >= len(self.scenarios):
                 last = len(self.scenarios) - 1
                 raise InputError(_("Expected a scenario's position, from 0 to {last}.", last=last), name)
+        if not len(set(self.palette)) == len(self.palette) == len(self.scenarios):
+            raise InputError(_("Expected a different colour for each scenario."), "colours")
         return self
 
 

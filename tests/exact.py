@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import numpy as np
 from scipy.integrate import solve_ivp
+from scipy.special import expit
 
 SEIRCQ_STATE = [
     *("susceptible", "exposed", "infectious", "removed", "confined", "quarantined"),
@@ -38,7 +39,47 @@ def seircq(_t, y, p, population):
     ]
 
 
-MODELS = {"seircq": (seircq, SEIRCQ_STATE, SEIRCQ_STATE[1:6])}
+def siqr(_t, y, p, population):
+    S, I, Q, R, _ = y  # noqa: E741
+    N, q, h = population * p.reachable_share, p.stay_home_share, p.household_size
+    eta, eta0, phi1 = p.isolation_share, p.documented_share, p.undocumented_fatality
+    gamma, mu = 1 / p.recovery_days, p.deaths_per_person_year / 365
+    r = q * (h - 1) / h * p.household_r + q / h * (p.household_r + p.r0) / 2 + (1 - q) * p.r0
+    infection = r * (gamma + mu) * S * I / N
+    phi2 = (p.documented_fatality * eta0 + phi1 * (eta - eta0)) / eta
+    rho = 1 / ((1 - eta) * p.extra_isolation_days / eta0 + 1 / gamma)
+    deaths = (phi1 * (1 - eta) + phi2 * eta) * infection
+    return [
+        p.births_per_person_year / 365 * N - infection - mu * S,
+        p.imported_per_day + (1 - phi1) * (1 - eta) * infection - (gamma + mu) * I,
+        (1 - phi2) * eta * infection - (rho + mu) * Q,
+        deaths + rho * Q + gamma * I - mu * R,
+        deaths,
+    ]
+
+
+def seirdp(t, y, p, population):
+    S, E, I, *_ = y  # noqa: E741
+    cure = p.cure_rate * expit(p.cure_steepness * (t - p.cure_midpoint_day))
+    mortality = p.mortality_rate * np.exp(-p.mortality_decay * t)
+    infection = p.infection_rate * S * I / population
+    return [
+        -infection - p.protection_rate * S,
+        infection - E / p.latent_days,
+        E / p.latent_days - (cure + mortality) * I,
+        cure * I,
+        mortality * I,
+        p.protection_rate * S,
+    ]
+
+
+SIQR_STATE = ["susceptible", "infectious", "quarantined", "removed", "deaths"]
+SEIRDP_STATE = ["susceptible", "exposed", "infectious", "recovered", "deaths", "protected"]
+MODELS = {
+    "seircq": (seircq, SEIRCQ_STATE, SEIRCQ_STATE[1:6]),
+    "siqr": (siqr, SIQR_STATE, SIQR_STATE[1:4]),
+    "seirdp": (seirdp, SEIRDP_STATE, SEIRDP_STATE[1:]),
+}
 
 
 def daily_parameters(scenario):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from seirqc.formatting import number
-from seirqc.maintenance import markdown
+from seirqc.maintenance import markdown, validation
 from seirqc.models import all_models
 from seirqc.parameter import Parameter
 from seirqc.paths import SITE
@@ -32,7 +32,7 @@ def _row(parameter: Parameter) -> list[object]:
     ]
 
 
-PAGES: dict[str, Callable[[], str]] = {"parameters.md": parameters_page}
+PAGES: dict[str, Callable[[], str]] = {"parameters.md": parameters_page, "validation.md": validation.page}
 
 if __name__ == "__main__":
     for name, generate in PAGES.items():

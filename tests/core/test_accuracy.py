@@ -9,9 +9,9 @@ from seirqc import rk4, simulation
 from seirqc.models import all_models
 from seirqc.simulation import Variations
 from tests import exact
-from tests.cases import REFERENCE, manaus, measure, reference, scenarios
+from tests.cases import REFERENCE, manaus, measure, scenarios
 
-CASES = [path.stem for path in sorted(REFERENCE.glob("*.json")) if reference(path.stem)["model"] in all_models()]
+CASES = [path.stem for path in sorted(REFERENCE.glob("*.json"))]
 
 
 def assert_within_tolerance(scenario):

@@ -4,11 +4,13 @@ import io
 import pandas as pd
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import seirqc
 from layouts.views import VIEWS
 from seirqc import presets
 from seirqc.i18n import LANGUAGES
+from seirqc.models import all_models
 from tests.cases import manaus, measure, scenarios
 from tests.dashboard.client import Tab
 
@@ -20,14 +22,17 @@ def test_every_view_of_every_preset_is_sound(name, view):
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
-@settings(max_examples=8)
-@given(scenario=scenarios())
-def test_any_scenario_is_drawn(language, scenario):
-    Tab(scenario, language).do("set_log_axis", value=True).do("toggle_measure", index=0).assert_sound()
+@settings(max_examples=12)
+@given(chosen=st.lists(st.sampled_from(list(all_models())).flatmap(scenarios), min_size=1, max_size=3))
+def test_any_workspace_is_drawn(language, chosen):
+    tab = Tab({"scenarios": chosen}, language).do("set_log_axis", value=True).do("toggle_measure", index=0)
+    for view in VIEWS:
+        tab.do("show_view", view=view).assert_sound()
 
 
-def test_every_parameter_and_starting_number_has_a_field():
-    tab = Tab()
+@pytest.mark.parametrize("key", all_models())
+def test_every_parameter_and_starting_number_has_a_field(key):
+    tab = Tab().do("switch_model", value=key)
     model = tab.workspace.scenario.definition
     for section in ("initial", *(group.key for group in model.groups)):
         tab.do("toggle_section", section=section)

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from seirqc.growth import growth_rate
 from seirqc.model import Inputs
-from seirqc.rk4 import Array, Corner, Equations, Flow, Term
+from seirqc.rk4 import Corner, Equations, Flow, Term
 
 COMPARTMENTS = (
     *("susceptible", "exposed", "infectious", "removed", "confined", "quarantined"),
@@ -69,8 +70,3 @@ def equations(p: Inputs) -> Equations:
         growth_rates=(growth_rate(contact, onset, leaving), np.minimum(onset, leaving)),
         corners=[Corner(pool, p.icu_beds, overflow_exit + icu_exit) for pool in bed_pools],
     )
-
-
-def growth_rate(contact: Array, onset: Array, leaving: Array) -> Array:
-    """The daily growth rate of an exposed-infectious pair in a wholly susceptible population."""
-    return (np.sqrt((onset - leaving) ** 2 + 4 * onset * contact) - onset - leaving) / 2

@@ -1,13 +1,10 @@
 """SEIRCQ's kinds of measure, and what each means in practice."""
 
 import math
-from collections.abc import Mapping
 
 from seirqc.formatting import number, percent, whole
 from seirqc.i18n import N_, _
-from seirqc.model import Lever
-
-Numbers = Mapping[str, float]
+from seirqc.model import Lever, Numbers, raised
 
 
 def _explain_distancing(p: Numbers, _without: Numbers) -> str:
@@ -59,10 +56,6 @@ def _explain_beds(p: Numbers, without: Numbers) -> str:
     )
 
 
-def _more(p: Numbers, key: str, step: float) -> dict[str, float]:
-    return {key: round(p[key] + step, 6)}
-
-
 LEVERS = (
     Lever(
         "distancing",
@@ -77,21 +70,21 @@ LEVERS = (
         "confinement",
         N_("Confinement"),
         ("confinement_rate", "confinement_days"),
-        lambda p: _more(p, "confinement_rate", 0.02),
+        raised("confinement_rate", 0.02),
         _explain_confinement,
     ),
     Lever(
         "quarantine",
         N_("Test and quarantine"),
         ("quarantine_share", "quarantine_delay_days"),
-        lambda p: _more(p, "quarantine_share", 0.1),
+        raised("quarantine_share", 0.1),
         _explain_quarantine,
     ),
     Lever(
         "vaccination",
         N_("Vaccination"),
         ("vaccination_share", "immunity_delay_days"),
-        lambda p: _more(p, "vaccination_share", 0.1),
+        raised("vaccination_share", 0.1),
         _explain_vaccination,
     ),
     Lever(

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from seirqc.cards import horizon_cautions, peak_card, total_card
 from seirqc.formatting import day_count, long_date, nonzero_whole, short_date, whole
 from seirqc.i18n import _
 from seirqc.model import Card, Summary
-from seirqc.outcomes import NEVER, Load, load, still_rising
+from seirqc.outcomes import NEVER, Load, load
 from seirqc.simulation import Run
 
 
@@ -54,17 +55,6 @@ def _cards(run: Run, icu: Load, ward: Load) -> list[Card]:
     scenario = run.scenario
     icu_full, ward_full = icu.full_row[0] != NEVER, ward.full_row[0] != NEVER
 
-    def peak(key: str, label: str, strained: Load) -> Card:
-        row = strained.peak_row[0]
-        when = short_date(scenario.date_of(row))
-        if strained.peak[0] == 0:
-            detail = _("beds")
-        elif row == scenario.days:
-            detail = _("beds on {date}, still rising", date=when)
-        else:
-            detail = _("beds on {date}", date=when)
-        return Card(key, label, nonzero_whole(strained.peak[0]), detail)
-
     return [
         Card(
             "icu_full",
@@ -75,8 +65,8 @@ def _cards(run: Run, icu: Load, ward: Load) -> list[Card]:
             else _("Wards: not full"),
             alarming=bool(icu_full),
         ),
-        peak("icu_peak", _("Peak ICU need"), icu),
-        peak("ward_peak", _("Peak ward need"), ward),
+        peak_card(run, "icu_peak", "icu", _("Peak ICU need"), _("beds")),
+        peak_card(run, "ward_peak", "ward", _("Peak ward need"), _("beds")),
         Card(
             "shortfall",
             _("ICU shortfall"),
@@ -91,10 +81,10 @@ def _cards(run: Run, icu: Load, ward: Load) -> list[Card]:
             _("Wards: {days}", days=day_count(int(ward.days_over[0]))),
             alarming=bool(icu.days_over[0]),
         ),
-        Card(
+        total_card(
+            run,
             "deaths",
             _("Deaths"),
-            whole(run.curve("deaths")[-1]),
             _("{deaths} of them waiting for an ICU bed", deaths=whole(run.curve("overflow_deaths")[-1])),
         ),
     ]
@@ -110,15 +100,9 @@ def possible_deaths(run: Run) -> float:
 
 def _cautions(run: Run) -> Iterator[str]:
     scenario = run.scenario
-    if run.curve("exposed")[0] + run.curve("infectious")[0] == 0:
-        yield _(
-            "Nobody is exposed or infectious on the first day, so nothing spreads. Set them under “On the first day”."
-        )
-    elif any(still_rising(run.curve(key)) for key in ("icu", "ward", "exposed")):
-        yield _(
-            "The epidemic is still growing on {end}, the last day simulated. Simulate more days to see what follows.",
-            end=long_date(scenario.end),
-        )
+    unfinished = list(horizon_cautions(run, ("exposed", "infectious"), ("icu", "ward")))
+    if unfinished:
+        yield from unfinished
     elif run.curve("icu")[-1] > run.curve("icu_beds")[-1] + 0.5:
         yield _("The ICU is still over capacity on the last day simulated, so these totals are not final.")
     if scenario.values["death_model"] == "published":

@@ -1,0 +1,69 @@
+"""Actions on the workspace's list of scenarios."""
+
+from callbacks.session import Session, action, not_understood
+from layouts.screen import Notice, shown_name
+from seirqc import studies
+from seirqc.i18n import _
+from seirqc.scenario import Scenario
+
+
+def _scenario_at(session: Session, position: int | str) -> tuple[int, Scenario]:
+    for index, scenario in enumerate(session.workspace.scenarios):
+        if position in (index, str(index)):
+            return index, scenario
+    raise not_understood()
+
+
+@action
+def edit_scenario(session: Session, index: int) -> None:
+    session.switch(session.workspace.replace(active=_scenario_at(session, index)[0]), undoable=False)
+
+
+@action
+def choose_scenario(session: Session, value: str) -> None:
+    edit_scenario(session, _scenario_at(session, value)[0])
+
+
+@action
+def set_baseline(session: Session, index: int) -> None:
+    session.commit(session.workspace.replace(baseline=index))
+
+
+@action
+def duplicate_scenario(session: Session, index: int) -> None:
+    original = _scenario_at(session, index)[1]
+    name = session.add_scenario(original, _("{name} (copy)", name=shown_name(original.name)))
+    session.notice = Notice(
+        _("You are now editing “{name}”. Change it, and see the difference under Compare.", name=name)
+    )
+
+
+@action
+def remove_scenario(session: Session, index: int) -> None:
+    name = shown_name(_scenario_at(session, index)[1].name)
+    session.switch(studies.remove(session.workspace, index), _("Removed “{name}”.", name=name))
+    session.focus = "add-scenario"
+
+
+@action
+def rename(session: Session, field: str, text: str) -> None:
+    index, scenario = _scenario_at(session, field)
+    scenarios = list(session.workspace.scenarios)
+    scenarios[index] = scenario.replace(name=text.strip())
+    session.commit(session.workspace.replace(scenarios=scenarios), f"rename.{index}")
+
+
+@action
+def switch_model(session: Session, value: str) -> None:
+    switched = studies.with_model(session.scenario, value)
+    message = _(
+        "Switched to {model}. The place, dates and starting cases are kept. Measures are cleared and parameters are "
+        "the model's defaults: check them.",
+        model=switched.definition.title,
+    )
+    session.switch(session.workspace.with_scenario(switched), message)
+
+
+@action
+def compare_output(session: Session, value: str) -> None:
+    session.show(compared=value)

@@ -1,0 +1,209 @@
+"""The Compare view: scenarios side by side."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from layouts import compare_charts, differences, parts
+from layouts.controls import field_id, select
+from layouts.differences import ABSENT
+from layouts.palette import scenario_style
+from layouts.parts import attributes, button, does
+from layouts.screen import Screen, shown_name
+from layouts.sidebar import example_items
+from seirqc import comparison, limits, simulation
+from seirqc.comparison import Row
+from seirqc.formatting import number, percent, short_date, signed, whole
+from seirqc.i18n import _, ngettext
+from seirqc.model import Table
+from seirqc.simulation import Run
+from seirqc.workspace import Workspace
+
+
+def view(screen: Screen) -> list[Component]:
+    workspace = screen.workspace
+    runs = [simulation.run(scenario) for scenario in workspace.scenarios]
+    rows = comparison.table(runs, workspace.baseline)
+    return [
+        html.Div(
+            [html.Div(html.H2(verdict(workspace, rows), id="conclusion"), className="lead"), parts.axis_switch(screen)],
+            className="view-head",
+        ),
+        _scenario_list(workspace),
+        parts.cautions(comparison.caveats(workspace.scenarios), "cautions"),
+        html.Div(_charts(screen, runs), id="charts", className="panels"),
+        html.Div([outcomes_panel(workspace, rows)] if rows else [], id="outcomes"),
+        html.Div([differences_panel(workspace)] if len(runs) > 1 else [], id="differences"),
+    ]
+
+
+def verdict(workspace: Workspace, rows: Sequence[Row]) -> str:
+    scenarios = workspace.scenarios
+    if len(scenarios) == 1:
+        return _("Duplicate this scenario and change the copy to see what difference it makes.")
+    deaths = next((row.values for row in rows if row.outcome.key == "deaths"), None)
+    if deaths is None or len({(s.model, s.population, s.values.get("death_model")) for s in scenarios}) > 1:
+        return _("{count} scenarios side by side.", count=len(scenarios))
+    totals = [value or 0 for value in deaths]
+    best, baseline = totals.index(min(totals)), workspace.baseline
+    averted = round(totals[baseline]) - round(totals[best])
+    if round(max(totals)) == round(min(totals)):
+        return _("All the scenarios end with the same number of deaths.")
+    if averted == 0:
+        return _(
+            "No scenario has fewer deaths than the baseline, “{baseline}”.",
+            baseline=shown_name(scenarios[baseline].name),
+        )
+    return _(
+        "“{name}” has the fewest deaths: {averted} fewer than the baseline ({share}).",
+        name=shown_name(scenarios[best].name),
+        averted=whole(averted),
+        share=percent(totals[best] / totals[baseline] - 1),
+    )
+
+
+def outcomes_panel(workspace: Workspace, rows: Sequence[Row]) -> Component:
+    window = comparison.shared_window(workspace.scenarios)
+    assert window is not None
+    body: list[list[Any]] = []
+    for row in rows:
+        body.append(
+            [_(row.outcome.label), *(_cell(row, index, workspace.baseline) for index in range(len(row.values)))]
+        )
+        if row.outcome.key == "deaths" and len(row.values) > 1:
+            body.append([_("Deaths averted"), *_averted(row, workspace.baseline)])
+        if row.outcome.dated:
+            body.append([html.Span(_("Date of that peak"), className="continued"), *_peak_dates(row, workspace)])
+    caption = _(
+        "From {start} to {end}. Beneath each figure is its difference from the baseline.",
+        start=short_date(window[0]),
+        end=short_date(window[1]),
+    )
+    return parts.panel(
+        _("Outcomes"), parts.table(Table(_("Outcomes"), _header(workspace, _("Outcome")), body)), caption=caption
+    )
+
+
+def differences_panel(workspace: Workspace) -> Component:
+    title, rows = _("Inputs that differ"), differences.rows(workspace.scenarios)
+    if not rows:
+        return parts.panel(title, html.P(_("None: the scenarios have the same inputs."), className="hint"))
+    return parts.panel(title, parts.table(Table(title, _header(workspace, _("Input")), rows), "words"))
+
+
+def swatch(slot: int) -> Component:
+    colour, dash = scenario_style(slot)
+    lengths = [int(length[:-2]) for length in dash.split(",")] if dash != "solid" else [1, 0]
+    edges = [sum(lengths[:count]) for count in range(len(lengths) + 1)]
+    stops = ", ".join(
+        f"{'transparent' if i % 2 else colour} {edges[i]}px {edges[i + 1]}px" for i in range(len(lengths))
+    )
+    return html.Span(className="swatch", style={"background": f"repeating-linear-gradient(90deg, {stops})"})
+
+
+def _header(workspace: Workspace, corner: str) -> list[Any]:
+    return [
+        corner,
+        *(
+            [swatch(slot), shown_name(scenario.name), html.Small(_("Baseline") if index == workspace.baseline else "")]
+            for index, (scenario, slot) in enumerate(zip(workspace.scenarios, workspace.palette, strict=True))
+        ),
+    ]
+
+
+def _cell(row: Row, index: int, baseline: int) -> Any:
+    value, reference = row.values[index], row.values[baseline]
+    if value is None:
+        return ABSENT
+    decimals = 1 if row.outcome.key == "restriction" else 0
+    if index == baseline or reference is None:
+        return number(value, decimals)
+    # From the rounded figures, so that the table adds up as printed.
+    change = round(value, decimals) - round(reference, decimals)
+    if change == 0:
+        return [number(value, decimals), html.Small(_("no change"))]
+    relative = f" ({signed(100 * (value - reference) / abs(reference), 1)}%)" if round(reference, decimals) else ""
+    return [number(value, decimals), html.Small(signed(change, decimals) + relative)]
+
+
+def _averted(row: Row, baseline: int) -> list[Any]:
+    reference = round(row.values[baseline] or 0)
+    return [
+        ABSENT if index == baseline else html.Strong(whole(reference - round(value or 0)))
+        for index, value in enumerate(row.values)
+    ]
+
+
+def _peak_dates(row: Row, workspace: Workspace) -> list[Any]:
+    window = comparison.shared_window(workspace.scenarios)
+    reference = row.dates[workspace.baseline]
+    cells: list[Any] = []
+    for day in row.dates:
+        if day is None:
+            cells.append(ABSENT)
+            continue
+        shift = (day - reference).days if reference else 0
+        if window and day == window[1]:
+            note = _("still rising")
+        elif shift > 0:
+            note = ngettext("{count} day later", "{count} days later", shift, count=whole(shift))
+        else:
+            note = ngettext("{count} day earlier", "{count} days earlier", -shift, count=whole(-shift)) if shift else ""
+        cells.append([short_date(day), html.Small(note)])
+    return cells
+
+
+def _charts(screen: Screen, runs: Sequence[Run]) -> list[Component]:
+    workspace = screen.workspace
+    offered = compare_charts.offered(workspace)
+    chosen = offered.get(workspace.compared) or next(iter(offered.values()))
+    options = {key: _(series.label) for key, series in offered.items()}
+    figure = compare_charts.draw(workspace, runs, chosen, height=300)
+    chooser = select(_("Quantity to compare"), options, chosen.key, "compare_output")
+    charts = [parts.chart(screen, f"compare-{chosen.key}", _(chosen.label), "", figure, "wide", control=chooser)]
+    companions = [
+        key for key in ("deaths", "eic", "effective_rt", "daily_confirmed") if key in offered and key != chosen.key
+    ]
+    for key in companions[:2]:
+        figure = compare_charts.draw(workspace, runs, offered[key], height=250)
+        charts.append(parts.chart(screen, f"compare-{key}", _(offered[key].label), "", figure))
+    return charts
+
+
+def _scenario_list(workspace: Workspace) -> Component:
+    rows = []
+    for index, (scenario, slot) in enumerate(zip(workspace.scenarios, workspace.palette, strict=True)):
+        name = shown_name(scenario.name)
+
+        def tool(label: str, action: str, name: str = name, index: int = index, **more: Any) -> Component:
+            properties = does(action, index=index) | attributes(aria_label=f"{label}: {name}")
+            return button(label, properties, "quiet", id=f"{action}-{index}", **more)
+
+        box = dmc.TextInput(
+            id=field_id(str(index), "rename"),
+            value=name,
+            className="field",
+            **attributes(
+                data_field=str(index), data_sends="rename", aria_label=_("Name of scenario {number}", number=index + 1)
+            ),
+        )
+        tools = [
+            tool(_("Baseline"), "set_baseline", **attributes(aria_pressed=index == workspace.baseline)),
+            tool(_("Edit"), "edit_scenario", **attributes(aria_pressed=index == workspace.active, data_drawer="open")),
+            tool(_("Duplicate"), "duplicate_scenario"),
+            tool(_("Delete"), "remove_scenario", disabled=len(workspace.scenarios) == 1),
+        ]
+        rows.append(html.Li([swatch(slot), box, html.Div(tools, className="tools")], id=f"scenario-{index}"))
+    from_file = does("pick_file", then="add_workspace", accept=".json", limit=limits.MAX_WORKSPACE_BYTES)
+    adding = parts.menu(
+        button(_("Add a scenario"), {}, "quiet opens-menu", id="add-scenario"),
+        [dmc.MenuItem(_("Open a saved file…"), **from_file), *example_items("add_preset")],
+    )
+    return html.Section(
+        [html.Ul(rows, id="scenario-list"), adding],
+        className="panel scenarios",
+        **attributes(aria_label=_("Scenarios")),
+    )

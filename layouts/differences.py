@@ -1,0 +1,60 @@
+"""Just the inputs that differ between scenarios."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from layouts.screen import shown_name
+from seirqc import fields, measures
+from seirqc.formatting import short_date
+from seirqc.i18n import _
+from seirqc.scenario import Scenario
+
+ABSENT = "—"
+Inputs = dict[tuple[str, str], tuple[str, object, str]]
+"""By (model, key): the label, the value to compare, and the value in words. A model of "" means any."""
+
+
+def rows(scenarios: Sequence[Scenario]) -> list[list[str]]:
+    described = [_inputs(scenario) for scenario in scenarios]
+    mixed = len({scenario.model for scenario in scenarios}) > 1
+    result = []
+    for key in dict.fromkeys(key for inputs in described for key in inputs):
+        model = key[0]
+        comparable = [
+            inputs for scenario, inputs in zip(scenarios, described, strict=True) if model in ("", scenario.model)
+        ]
+        values = [inputs[key][1] if key in inputs else None for inputs in comparable]
+        if any(value != values[0] for value in values):
+            label = next(inputs[key][0] for inputs in described if key in inputs)
+            cells = [inputs[key][2] if key in inputs else ABSENT for inputs in described]
+            result.append([f"{label} ({model.upper()})" if mixed and model else label, *cells])
+    return result
+
+
+def _inputs(scenario: Scenario) -> Inputs:
+    model = scenario.definition
+    inputs: Inputs = {
+        ("", "model"): (_("Model"), model.key, model.title),
+        ("", "start"): (_(fields.START.label), scenario.start, short_date(scenario.start)),
+    }
+    for declared in (fields.POPULATION, fields.DAYS):
+        value = getattr(scenario, declared.key)
+        inputs["", declared.key] = (_(declared.label), value, declared.describe(value))
+    for key, declared in model.parameters.items():
+        # One that only follows another would repeat that one's row.
+        if key in scenario.parameters or not declared.follows:
+            inputs[model.key, key] = (_(declared.label), scenario.values[key], declared.describe(scenario.values[key]))
+    for key, declared in model.initial_by_key.items():
+        value = scenario.initial.get(key, 0)
+        inputs[model.key, f"initial.{key}"] = (
+            _("{name}, on the first day", name=_(declared.label)),
+            value,
+            declared.describe(value),
+        )
+    seen: Counter[str] = Counter()
+    for measure in scenario.measures:
+        name = shown_name(measure.label)
+        seen[name] += 1
+        account = f"{measures.span_text(measure)}\n{measures.settings_text(scenario, measure)}"
+        inputs["", f"measure.{seen[name]}.{name}"] = (name, (measure.start, measure.end, measure.set), account)
+    return inputs

@@ -1,0 +1,45 @@
+"""Cards and cautions that more than one model shows."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from seirqc.formatting import long_date, nonzero_whole, short_date, whole
+from seirqc.i18n import _
+from seirqc.model import Card
+from seirqc.outcomes import still_rising
+from seirqc.simulation import Run
+
+
+def peak_card(run: Run, key: str, series: str, label: str, unit: str) -> Card:
+    curve = run.curve(series)
+    row = int(np.nanargmax(curve))
+    when = short_date(run.scenario.date_of(row))
+    if curve[row] == 0:
+        detail = unit
+    elif row == run.scenario.days:
+        detail = _("{unit} on {date}, still rising", unit=unit, date=when)
+    else:
+        detail = _("{unit} on {date}", unit=unit, date=when)
+    return Card(key, label, nonzero_whole(curve[row]), detail)
+
+
+def total_card(run: Run, series: str, label: str, detail: str = "") -> Card:
+    """A running total on the last day."""
+    curve = run.curve(series)
+    lines = [detail or _("by {date}", date=short_date(run.scenario.end))]
+    if curve[0] >= 0.5:
+        lines.append(_("{count} before the start", count=whole(curve[0])))
+    return Card(series, label, whole(curve[-1]), "\n".join(lines))
+
+
+def horizon_cautions(run: Run, infected: tuple[str, ...], watched: tuple[str, ...] = ()) -> Iterator[str]:
+    if not any(run.curve(key).any() for key in infected):
+        yield _(
+            "Nobody is exposed or infectious on the first day, so nothing spreads. Set them under “On the first day”."
+        )
+    elif any(still_rising(run.curve(key)) for key in (*infected, *watched)):
+        yield _(
+            "The epidemic is still growing on {end}, the last day simulated. Simulate more days to see what follows.",
+            end=long_date(run.scenario.end),
+        )

@@ -1,0 +1,137 @@
+"""Outcomes of several scenarios, on the dates and quantities that they share."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from seirqc.formatting import listing, short_date
+from seirqc.i18n import N_, _
+from seirqc.outcomes import load
+from seirqc.rk4 import Array
+from seirqc.scenario import Scenario
+from seirqc.simulation import Run
+
+Window = tuple[date, date]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    key: str
+    label: str
+    series: tuple[str, ...]
+    measure: Callable[..., Array]
+    """From those series within the window, one figure per member."""
+    dated: bool = False
+    """The date of the first series' peak is reported too."""
+
+
+def _growth(total: Array) -> Array:
+    return np.asarray(total[-1] - total[0])
+
+
+def _peak(curve: Array) -> Array:
+    return np.asarray(curve.max(axis=0))
+
+
+def _days_over(demand: Array, capacity: Array) -> Array:
+    return load(demand, capacity).days_over.astype(float)
+
+
+def _bed_days_short(demand: Array, capacity: Array) -> Array:
+    return load(demand, capacity).bed_days_short
+
+
+OUTCOMES = (
+    Outcome("infections", N_("Infections"), ("infections",), _growth),
+    Outcome("confirmed", N_("Confirmed cases"), ("confirmed",), _growth),
+    Outcome("deaths", N_("Deaths"), ("deaths",), _growth),
+    Outcome("icu_peak", N_("Peak ICU need"), ("icu",), _peak, dated=True),
+    Outcome("icu_days_over", N_("Days with the ICU over capacity"), ("icu", "icu_beds"), _days_over),
+    Outcome("icu_short", N_("ICU bed-days short"), ("icu", "icu_beds"), _bed_days_short),
+    Outcome("ward_peak", N_("Peak ward need"), ("ward",), _peak, dated=True),
+    Outcome("ward_days_over", N_("Days with the wards over capacity"), ("ward", "ward_beds"), _days_over),
+    Outcome("ward_short", N_("Ward bed-days short"), ("ward", "ward_beds"), _bed_days_short),
+    Outcome("active_peak", N_("Peak of active cases"), ("infectious",), _peak, dated=True),
+    Outcome("threshold_days", N_("Days above the threshold"), ("infectious", "active_threshold"), _days_over),
+    Outcome("restriction", N_("Restriction (sum of daily EIC)"), ("eic",), lambda eic: eic.sum(axis=0)),
+)
+
+
+@dataclass(frozen=True)
+class Row:
+    outcome: Outcome
+    values: list[float | None]
+    """None where a scenario's model has no such quantity."""
+    dates: list[date | None]
+
+
+def shared_window(scenarios: Sequence[Scenario]) -> Window | None:
+    first, last = max(scenario.start for scenario in scenarios), min(scenario.end for scenario in scenarios)
+    return (first, last) if first < last else None
+
+
+def having(scenarios: Sequence[Scenario], keys: Sequence[str], baseline: int) -> list[bool]:
+    """Which scenarios have these series in one and the same sense, preferably the baseline's.
+
+    The label decides: SEIRDP's `infectious` is confirmed cases only, so it is not SEIRCQ's.
+    """
+    senses = [
+        tuple(declared[key].label for key in keys) if all(key in declared for key in keys) else None
+        for declared in (scenario.definition.series_by_key for scenario in scenarios)
+    ]
+    wanted = senses[baseline] or next(filter(None, senses), None)
+    return [sense is not None and sense == wanted for sense in senses]
+
+
+def measure(outcome: Outcome, run: Run, window: Window) -> Array:
+    return outcome.measure(*(_within(run, key, window) for key in outcome.series))
+
+
+def table(runs: Sequence[Run], baseline: int) -> list[Row]:
+    scenarios = [run.scenario for run in runs]
+    window = shared_window(scenarios)
+    if window is None:
+        return []
+    rows = []
+    for outcome in OUTCOMES:
+        present = having(scenarios, outcome.series, baseline)
+        if sum(present) < min(2, len(runs)):
+            continue
+        row = Row(outcome, [], [])
+        for run, has in zip(runs, present, strict=True):
+            row.values.append(float(measure(outcome, run, window)[0]) if has else None)
+            peak_row = int(_within(run, outcome.series[0], window).argmax()) if has and outcome.dated else None
+            row.dates.append(None if peak_row is None else date.fromordinal(window[0].toordinal() + peak_row))
+        rows.append(row)
+    return rows
+
+
+def caveats(scenarios: Sequence[Scenario]) -> Iterator[str]:
+    """Ways in which the comparison is not like for like."""
+    window = shared_window(scenarios)
+    if window is None:
+        yield _("These scenarios have no period in common, so their outcomes cannot be compared.")
+    elif len({(scenario.start, scenario.end) for scenario in scenarios}) > 1:
+        yield _(
+            "The scenarios cover different dates. Outcomes count only the days that they share, {start} to {end}.",
+            start=short_date(window[0]),
+            end=short_date(window[1]),
+        )
+    models = list(dict.fromkeys(scenario.definition.title for scenario in scenarios))
+    if len(models) > 1:
+        yield _(
+            "The scenarios use different models ({models}), so they are compared only on what those share. "
+            "Differences come from the models as well as from the measures.",
+            models=listing(models),
+        )
+    if len({scenario.population for scenario in scenarios}) > 1:
+        yield _("The scenarios have different populations, so their totals are not like for like.")
+    if len({scenario.values.get("death_model") for scenario in scenarios} - {None}) > 1:
+        yield _("The scenarios count deaths in different ways, so their deaths are not like for like.")
+
+
+def _within(run: Run, key: str, window: Window) -> Array:
+    first, last = ((day - run.scenario.start).days for day in window)
+    return run[key][first : last + 1]

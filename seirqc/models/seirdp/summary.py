@@ -1,0 +1,39 @@
+"""What a SEIRDP run means: the conclusion, the cards and the cautions."""
+
+from seirqc.cards import horizon_cautions, peak_card, total_card
+from seirqc.formatting import long_date, nonzero_whole, whole
+from seirqc.i18n import _
+from seirqc.model import Summary
+from seirqc.simulation import Run
+
+
+def summarise(run: Run) -> Summary:
+    scenario, active = run.scenario, run.curve("infectious")
+    peak_row = int(active.argmax())
+    figures = {"peak": nonzero_whole(active[peak_row]), "date": long_date(scenario.date_of(peak_row))}
+    if peak_row == scenario.days:
+        peak = _("Active cases reach {peak} by {date}, and are still rising.", **figures)
+    else:
+        peak = _("Active cases peak at {peak} on {date}.", **figures)
+    deaths = _("Deaths come to {deaths} by {end}.", deaths=whole(run.curve("deaths")[-1]), end=long_date(scenario.end))
+    cautions = list(horizon_cautions(run, ("exposed", "infectious")))
+    if peak_row > 0:
+        cautions.append(
+            _(
+                "This peak rests on the protection rate, which early figures cannot pin down. Try other rates "
+                "before you rely on it."
+            )
+        )
+    return Summary(
+        sentence=f"{peak} {deaths}",
+        alarming=peak_row > 0,
+        cards=[
+            peak_card(run, "active_peak", "infectious", _("Peak of active cases"), _("people")),
+            peak_card(run, "cases_peak", "daily_confirmed", _("Most new cases in a day"), _("cases")),
+            peak_card(run, "deaths_peak", "daily_deaths", _("Most deaths in a day"), _("people")),
+            total_card(run, "confirmed", _("Confirmed cases")),
+            total_card(run, "recovered", _("Recovered")),
+            total_card(run, "deaths", _("Deaths")),
+        ],
+        cautions=cautions,
+    )

@@ -1,0 +1,63 @@
+"""Changes to a workspace's list of scenarios. Each scenario keeps its colour through all of them."""
+
+from collections.abc import Sequence
+
+from seirqc import limits
+from seirqc.errors import InputError, LimitError
+from seirqc.i18n import _
+from seirqc.models import all_models
+from seirqc.parameter import expected_one_of
+from seirqc.scenario import Scenario
+from seirqc.workspace import Workspace
+
+
+def append(workspace: Workspace, scenarios: Sequence[Scenario]) -> Workspace:
+    """The last one added becomes the one being edited."""
+    combined = [*workspace.scenarios, *scenarios]
+    if len(combined) > limits.MAX_SCENARIOS:
+        raise LimitError(
+            _("A workspace holds at most {limit} scenarios. Delete one first.", limit=limits.MAX_SCENARIOS)
+        )
+    unused = [colour for colour in range(limits.MAX_SCENARIOS) if colour not in workspace.palette]
+    return workspace.replace(
+        scenarios=combined, colours=[*workspace.palette, *unused[: len(scenarios)]], active=len(combined) - 1
+    )
+
+
+def remove(workspace: Workspace, index: int) -> Workspace:
+    if len(workspace.scenarios) == 1:
+        raise InputError(_("The last scenario cannot be deleted."))
+
+    def moved(position: int, otherwise: int) -> int:
+        return otherwise if position == index else position - (position > index)
+
+    return workspace.replace(
+        scenarios=[scenario for position, scenario in enumerate(workspace.scenarios) if position != index],
+        colours=[colour for position, colour in enumerate(workspace.palette) if position != index],
+        active=moved(workspace.active, max(index - 1, 0)),
+        baseline=moved(workspace.baseline, 0),
+    )
+
+
+def unused_name(wanted: str, taken: Sequence[str]) -> str:
+    stem = wanted[: limits.MAX_TEXT_LENGTH - 5]
+    candidates = (stem, *(f"{stem} {number}" for number in range(2, len(taken) + 2)))
+    return next(name for name in candidates if name not in taken)
+
+
+def with_model(scenario: Scenario, model_key: str) -> Scenario:
+    """The same place and dates under another model, with its defaults and the starting numbers that it has too."""
+    if model_key not in all_models():
+        raise InputError(expected_one_of(list(all_models()), model_key))
+    if model_key == scenario.model:
+        return scenario
+    place = {key: getattr(scenario, key) for key in ("name", "start", "days", "population")}
+    empty = Scenario.parse(place | {"model": model_key})
+    initial = {key: value for key, value in scenario.initial.items() if key in empty.definition.initial_by_key}
+    if "exposed" not in empty.definition.initial_by_key:
+        initial["infectious"] = initial.get("infectious", 0) + scenario.initial.get("exposed", 0)
+    # The new model may cover fewer people than are already counted.
+    counted = sum(initial.get(key, 0) for key in empty.definition.partition)
+    if counted > empty.reachable:
+        initial = {key: int(value * empty.reachable / counted) for key, value in initial.items()}
+    return empty.replace(initial=initial)

@@ -1,0 +1,49 @@
+import re
+
+import pytest
+
+from seirqc.models import all_models
+from tests.dashboard.client import Tab
+
+
+def test_only_the_inputs_that_differ_are_listed():
+    text = Tab("manaus-seircq").type("parameters.icu_beds", "200").text("differences")
+    assert "ICU beds 200 beds 148 beds 148 beds" in text
+    assert "Strict distancing — From 27 Apr 2020" in text
+    assert "Population" not in text
+    assert "Mild distancing" not in text
+
+
+def test_differences_follow_the_baseline():
+    tab = Tab("manaus-seircq")
+    assert "Peak ICU need 1,718 257 −1,461 (−85%)" in tab.text("outcomes")
+    assert "Peak ICU need 1,718 +1,461 (+569" in tab.do("set_baseline", index=1).text("outcomes")
+
+
+def test_every_series_can_be_overlaid():
+    tab = Tab("manaus-seircq")
+    for series in all_models()["seircq"].series:
+        figure = tab.do("compare_output", value=series.key).reply["figures"][f"compare-{series.key}"]
+        assert len({trace["line"]["color"] for trace in figure["data"][:3]}) == 3
+
+
+def test_a_thirteenth_scenario_is_refused():
+    tab = Tab()
+    for _copy in range(12):
+        tab.do("duplicate_scenario", index=0)
+    assert len({scenario.name for scenario in tab.workspace.scenarios}) == 12
+    assert "at most 12 scenarios" in tab.text("notice")
+
+
+@pytest.mark.parametrize("name", ["codo-distancing", "brazil-seirdp"])
+@pytest.mark.parametrize("view", ["plan", "compare"])
+def test_a_model_with_no_beds_shows_no_bed_figures(name, view):
+    assert not re.search(r"ICU|\bbeds?\b|[Ww]ard", Tab(name).do("show_view", view=view).text("results"))
+
+
+@pytest.mark.parametrize(("model", "lever"), [(m.key, lever.key) for m in all_models().values() for lever in m.levers])
+def test_every_lever_changes_the_result(model, lever):
+    tab = Tab().do("switch_model", value=model)
+    before = tab.text("cards")
+    assert tab.do("add_measure", lever=lever).text("cards") != before
+    tab.assert_sound()

@@ -16,7 +16,7 @@ from layouts.screen import Screen, shown_name
 from layouts.sidebar import example_items
 from seirqc import comparison, limits, simulation
 from seirqc.comparison import Row
-from seirqc.formatting import number, percent, short_date, signed, whole
+from seirqc.formatting import listing, number, percent, short_date, signed, whole
 from seirqc.i18n import _, ngettext
 from seirqc.model import Table
 from seirqc.simulation import Run
@@ -33,7 +33,7 @@ def view(screen: Screen) -> list[Component]:
             className="view-head",
         ),
         _scenario_list(workspace),
-        parts.cautions(comparison.caveats(workspace.scenarios), "cautions"),
+        parts.cautions(caveats(runs), "cautions"),
         html.Div(_charts(screen, runs), id="charts", className="panels"),
         html.Div([outcomes_panel(workspace, rows)] if rows else [], id="outcomes"),
         html.Div([differences_panel(workspace)] if len(runs) > 1 else [], id="differences"),
@@ -63,6 +63,15 @@ def verdict(workspace: Workspace, rows: Sequence[Row]) -> str:
         averted=whole(averted),
         share=percent(totals[best] / totals[baseline] - 1),
     )
+
+
+def caveats(runs: Sequence[Run]) -> list[str]:
+    texts = list(comparison.caveats([run.scenario for run in runs]))
+    if names := [f"“{shown_name(runs[index].scenario.name)}”" for index in comparison.unfinished(runs)]:
+        texts.append(
+            _("Still growing on the last day compared, so the worst is not counted: {names}.", names=listing(names))
+        )
+    return texts
 
 
 def outcomes_panel(workspace: Workspace, rows: Sequence[Row]) -> Component:

@@ -95,7 +95,13 @@ def _notice(notice: Notice | None) -> list[Component]:
         return []
     undo = [button(_("Undo"), does("undo"))] if notice.undoable else []
     close = button("", does("refresh") | attributes(aria_label=_("Close")), "icon-only close")
-    return [html.Div([html.P(notice.text), *undo, close], className="notice failed" if notice.failed else "notice")]
+    return [
+        html.Div(
+            [html.P(notice.text), *undo, close],
+            className="notice failed" if notice.failed else "notice",
+            key=notice.text,
+        )
+    ]
 
 
 def _dialog(screen: Screen) -> Component:

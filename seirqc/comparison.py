@@ -8,7 +8,7 @@ import numpy as np
 
 from seirqc.formatting import listing, short_date
 from seirqc.i18n import N_, _
-from seirqc.outcomes import load
+from seirqc.outcomes import load, still_rising
 from seirqc.rk4 import Array
 from seirqc.scenario import Scenario
 from seirqc.simulation import Run
@@ -130,6 +130,12 @@ def caveats(scenarios: Sequence[Scenario]) -> Iterator[str]:
         yield _("The scenarios have different populations, so their totals are not like for like.")
     if len({scenario.values.get("death_model") for scenario in scenarios} - {None}) > 1:
         yield _("The scenarios count deaths in different ways, so their deaths are not like for like.")
+
+
+def unfinished(runs: Sequence[Run]) -> list[int]:
+    """The runs in which the epidemic is still growing when the comparison ends, which flatters them."""
+    window = shared_window([run.scenario for run in runs])
+    return [i for i, run in enumerate(runs) if window and still_rising(_within(run, "infectious", window)[:, 0])]
 
 
 def _within(run: Run, key: str, window: Window) -> Array:

@@ -20,6 +20,7 @@ from seirqc.schema import (
     Document,
     Text,
     Version,
+    optional,
     plain,
     unknown_key,
     whole_number,
@@ -43,6 +44,8 @@ class Measure(Document):
     start: CalendarDate
     end: CalendarDate | None = None
     set: Values
+    fitted: bool = optional(False)
+    """Estimated from data, where other measures are planned."""
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
@@ -62,6 +65,8 @@ class Scenario(Document):
     initial: Values = Field(default_factory=dict)
     parameters: Values = Field(default_factory=dict)
     measures: list[Measure] = Field(default_factory=list, max_length=limits.MAX_MEASURES)
+    fitted_until: CalendarDate | None = optional(None)
+    """The last day of the data that the scenario was fitted to. Earlier days are history."""
 
     @property
     def definition(self) -> Model:
@@ -70,6 +75,11 @@ class Scenario(Document):
     @property
     def end(self) -> date:
         return self.date_of(self.days)
+
+    @property
+    def outlook_start(self) -> date:
+        """The first day that a plan can still be about."""
+        return self.fitted_until if self.fitted_until and self.start < self.fitted_until < self.end else self.start
 
     def date_of(self, day: int) -> date:
         return self.start + timedelta(days=int(day))

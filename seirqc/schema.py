@@ -30,6 +30,11 @@ _EXPECTED = {
 }
 
 
+def optional(default: Any) -> Any:
+    """A field that is left out of files and links while it has its default."""
+    return Field(default=default, exclude_if=lambda value: value == default)
+
+
 def plain(value: object) -> object:
     """A NumPy scalar as the Python value that it holds."""
     return value.item() if isinstance(value, np.generic) else value

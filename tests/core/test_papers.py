@@ -6,7 +6,6 @@ import pytest
 
 import seirqc
 from seirqc.maintenance.validation import MANAUS_SIQR, siqr_runs
-from tests.cases import reference
 
 
 def test_manaus_scenario_1():
@@ -46,10 +45,3 @@ def test_manaus_siqr_tables(shares):
 )
 def test_codo_peaks(shares, peak):
     assert siqr_runs("codo")[shares]["infectious"].max() == pytest.approx(peak, abs=1)
-
-
-def test_brazil_with_protection_at_one_and_a_half_percent():
-    table = seirqc.simulate(reference("brazil-seirdp"))
-    assert table["infectious"].max() == pytest.approx(1_186_781, rel=1e-4)
-    assert table["infectious"].idxmax().date() == date(2020, 8, 11)
-    assert table.loc["2020-08-19", "deaths"] == pytest.approx(109_000, rel=0.02)

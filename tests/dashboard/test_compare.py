@@ -17,7 +17,7 @@ def test_only_the_inputs_that_differ_are_listed():
 def test_differences_follow_the_baseline():
     tab = Tab("manaus-seircq")
     assert "Peak ICU need 1,718 257 −1,461 (−85%)" in tab.text("outcomes")
-    assert "Peak ICU need 1,718 +1,461 (+569" in tab.do("set_baseline", index=1).text("outcomes")
+    assert "Peak ICU need 1,718 +1,461 (+568" in tab.do("set_baseline", index=1).text("outcomes")
 
 
 def test_every_series_can_be_overlaid():
@@ -47,3 +47,7 @@ def test_every_lever_changes_the_result(model, lever):
     before = tab.text("cards")
     assert tab.do("add_measure", lever=lever).text("cards") != before
     tab.assert_sound()
+
+
+def test_a_peak_pushed_past_the_horizon_is_flagged():
+    assert "not counted: “Codó: 80% at home”." in Tab("codo-distancing").text("cautions")

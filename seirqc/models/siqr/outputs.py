@@ -42,7 +42,7 @@ CHARTS = (
     Chart(
         "active",
         N_("Active cases"),
-        N_("Infectious at the same time and not isolated, against the threshold"),
+        N_("Infectious at the same time, and not isolated"),
         ("infectious",),
         capacity="active_threshold",
     ),

@@ -1,0 +1,81 @@
+"""What a fit is asked and what it finds. Both travel in links, so they are part of the format."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from seirqc import limits
+from seirqc.observed import Quantity
+from seirqc.scenario import Scenario, Values
+from seirqc.schema import CalendarDate, Document, Text, whole_number
+
+
+class FitOptions(Document):
+    model: Text = "seircq"
+    population: Annotated[int, whole_number(1, limits.MAX_POPULATION)] | None = None
+    first: CalendarDate | None = None
+    last: CalendarDate | None = None
+    changes: Annotated[list[CalendarDate], Field(max_length=50)] | None = None
+    """SEIRCQ: the dates on which Rt changes. None lets it change every week, and [] holds it constant."""
+    loss: Literal["robust", "rmse"] = "robust"
+    """At chosen dates, `rmse` fits the running total of cases, as the SEIRCQ paper does."""
+    vary: Literal["r0", "stay_home_share"] = "r0"
+    """SIQR: which of the two is estimated. The data cannot tell them apart."""
+    fixed: Values = Field(default_factory=dict)
+    """Parameters to take as given, in place of a default or an estimate."""
+
+
+class Interval(Document):
+    """An estimate and its 95% interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+class Estimate(Interval):
+    path: Text
+    """The field that it fills, such as `parameters.r0` or `initial.exposed`."""
+
+
+class RtEstimate(Interval):
+    start: CalendarDate
+    end: CalendarDate
+
+
+class Caution(Document):
+    """A warning, kept as a code and its figures so that each reader gets it in their own language."""
+
+    code: Text
+    figures: dict[Text, float | Text] = Field(default_factory=dict, max_length=10)
+
+
+class Variant(Document):
+    """The fitted scenario with other values."""
+
+    last: CalendarDate
+    """The last day of data that it saw."""
+    rmse: float
+    parameters: Values
+    initial: Values
+
+
+class Fit(Document):
+    options: FitOptions
+    first: CalendarDate
+    last: CalendarDate
+    scenario: Scenario
+    estimates: list[Estimate] = Field(max_length=60)
+    rt: list[RtEstimate] = Field(default_factory=list, max_length=limits.MAX_MEASURES)
+    errors: dict[Quantity, float] = Field(default_factory=dict)
+    """For each series fitted, the typical relative gap between model and data."""
+    cautions: list[Caution] = Field(default_factory=list, max_length=40)
+    alternatives: list[Variant] = Field(default_factory=list, max_length=12)
+    """SEIRDP: fits that are about as good, to show how far the peak can move."""
+    earlier: list[Variant] = Field(default_factory=list, max_length=12)
+    """SEIRDP: the best fit to fewer days of data, shortest first."""
+
+    def scenario_of(self, variant: Variant) -> Scenario:
+        return self.scenario.replace(
+            parameters=self.scenario.parameters | variant.parameters, initial=self.scenario.initial | variant.initial
+        )

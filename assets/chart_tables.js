@@ -18,7 +18,7 @@
 
   // A header, then one row for each date on which any trace has a value.
   function datedRows(figure) {
-    const traces = figure.data.filter((trace) => trace.meta !== "decoration");
+    const traces = figure.data.filter((trace) => trace.meta !== "");
     const months = app.languages[document.documentElement.lang].plotly.format.shortMonths;
     const rows = new Map();
     traces.forEach((trace, column) => {
@@ -32,7 +32,7 @@
     });
     const dateText = (day) => `${day.getUTCDate()} ${months[day.getUTCMonth()]} ${day.getUTCFullYear()}`;
     const body = [...rows].sort(([a], [b]) => a - b).map(([time, cells]) => [dateText(new Date(time)), ...cells]);
-    return [[app.messages.text("date"), ...traces.map((trace) => unescaped(trace.name))], ...body];
+    return [[app.messages.text("date"), ...traces.map((trace) => trace.meta ?? unescaped(trace.name))], ...body];
   }
 
   function fill(holder, figure) {

@@ -18,19 +18,26 @@
       reader.readAsDataURL(file);
     });
 
-  function pick({ then, accept, limit }) {
+  function choose(accept, use) {
     const picker = Object.assign(document.getElementById("file-picker"), { accept, value: "" });
-    picker.onchange = async () => {
-      const [file] = picker.files;
-      if (!file) return;
-      if (file.size > limit) return app.messages.toast(app.messages.text("tooLarge", { limit: limit / 1e6 }));
-      try {
-        app.session.send({ do: then, name: file.name, content: await asBase64(file) });
-      } catch {
-        app.messages.toast(app.messages.text("unreadable"));
-      }
-    };
+    picker.onchange = () => picker.files[0] && use(picker.files[0]);
     picker.click();
+  }
+
+  function withinLimit(file, limit) {
+    if (file.size <= limit) return true;
+    app.session.send({ do: "report_failure", text: app.messages.text("tooLarge", { limit: limit / 1e6 }) });
+    return false;
+  }
+
+  // Sends a saved workspace to an action.
+  async function deliver(file, action) {
+    if (!withinLimit(file, app.limits.workspace)) return;
+    try {
+      app.session.send({ do: action, name: file.name, content: await asBase64(file) });
+    } catch {
+      app.messages.toast(app.messages.text("unreadable"));
+    }
   }
 
   async function copy(text) {
@@ -60,5 +67,5 @@
     app.messages.toast(app.messages.text(!copied ? "notCopied" : behind ? "copiedStale" : "copied"));
   }
 
-  app.files = { save, pick, share };
+  app.files = { save, choose, withinLimit, deliver, share };
 })();

@@ -53,7 +53,8 @@
       if (!app.render.isUsersChange(id, value)) continue;
       const { widget, field } = id;
       commitTyping();
-      if (id.type === "dialog") app.session.send({ do: widget });
+      if (widget in LOCAL_ACTIONS) LOCAL_ACTIONS[widget]({ field, text: value });
+      else if (id.type === "dialog") app.session.send({ do: widget });
       else if (!field) app.session.send({ do: widget, value });
       else if (typeof value === "number" || id.type === "switch") app.session.send({ do: widget, field, value });
       else app.session.send({ do: widget, field, text: value ?? "" });
@@ -64,7 +65,11 @@
 
   const LOCAL_ACTIONS = {
     share: () => app.files.share(),
-    pick_file: (action) => app.files.pick(action),
+    pick_file: ({ then }) => app.files.choose(".json", (file) => app.files.deliver(file, then)),
+    pick_data: () => app.files.choose("", (file) => app.uploads.open(file)),
+    read_pasted: () => app.uploads.openPasted(),
+    read_with: (action) => app.uploads.answer(action),
+    job: (action) => app.jobs.run(action),
     language({ language }) {
       app.storage.write("localStorage", "language", language);
       app.session.send({ do: "refresh" });
@@ -107,7 +112,8 @@
 
   function reveal(element) {
     element?.focus({ preventScroll: true });
-    (element?.closest(".measure") ?? element)?.scrollIntoView({ block: "nearest" });
+    const block = element?.matches("h2") ? "start" : "nearest";
+    (element?.closest(".measure") ?? element)?.scrollIntoView({ block });
   }
 
   window.dash_clientside = { ...window.dash_clientside, seirqc: { start: () => void setTimeout(app.session.start), controlChanged } };

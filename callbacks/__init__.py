@@ -2,14 +2,18 @@
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
-from callbacks import page, serving
+from callbacks import jobs, page, serving, uploads
 from callbacks.serving import script_urls
 
 __all__ = ["register", "script_urls"]
 
 
 def register(app: Dash) -> None:
-    app.callback(Output("page-reply", "data"), Input("page-request", "data"), prevent_initial_call=True)(page.respond)
+    for channel, respond in {"page": page.respond, "job": jobs.respond}.items():
+        app.callback(
+            Output(f"{channel}-reply", "data"), Input(f"{channel}-request", "data"), prevent_initial_call=True
+        )(respond)
+    app.server.post("/upload")(uploads.receive)
     app.clientside_callback(ClientsideFunction("seirqc", "start"), Input("page", "id"))
     for kind, prop in (("control", "value"), ("switch", "checked"), ("dialog", "opened")):
         app.clientside_callback(

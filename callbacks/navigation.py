@@ -1,6 +1,7 @@
 """Actions that change what is in view, and leave the scenarios alone."""
 
 from callbacks.session import Session, action
+from seirqc.errors import InputError
 
 
 @action
@@ -31,3 +32,15 @@ def toggle_measure(session: Session, index: int) -> None:
 @action
 def close_dialog(session: Session) -> None:
     session.set_ui(dialog=None)
+
+
+@action
+def answer(session: Session, field: str, text: str) -> None:
+    """Fill in a box of a `layouts.forms.Form`."""
+    session.set_ui(form=session.ui.form | {field: text[:600]})
+
+
+@action
+def report_failure(session: Session, text: str) -> None:
+    """Show what went wrong with a job or an upload."""
+    raise InputError(text[:2000])

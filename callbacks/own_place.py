@@ -1,8 +1,8 @@
 """Actions of the "My own place" dialog."""
 
-from callbacks.session import Session, action, not_understood
+from callbacks.session import Session, action
 from layouts import own_place
-from layouts.controls import field_id
+from layouts.forms import Form
 from seirqc import formatting
 from seirqc.i18n import _
 from seirqc.own_place import QUESTIONS
@@ -15,25 +15,17 @@ def open_own_place(session: Session) -> None:
 
 
 @action
-def answer(session: Session, field: str, text: str) -> None:
-    if field not in (question.key for question in QUESTIONS):
-        raise not_understood()
-    session.set_ui(form=session.ui.form | {field: text[:600]})
-
-
-@action
 def match_patients(session: Session, value: bool) -> None:
     session.set_ui(form=session.ui.form | {own_place.MATCH_PATIENTS: "yes" if value else ""})
 
 
 @action
 def start_own_place(session: Session) -> None:
-    reading = own_place.read_form(session.ui.form)
-    if reading.derived is None:
-        unanswered = {question.key: "" for question in QUESTIONS}
-        session.set_ui(form=unanswered | session.ui.form)
-        if faults := own_place.read_form(session.ui.form).faults:
-            session.focus = field_id(next(iter(faults)), "answer")
+    form = Form(QUESTIONS, session.ui.form)
+    if form.unsettled:
+        # An empty answer is marked as required, where an untouched box is not.
+        session.set_ui(form=dict.fromkeys(form.unsettled, "") | session.ui.form)
+        session.focus = form.id_of(form.unsettled[0])
         return
-    scenario = reading.derived.scenario
+    scenario = own_place.derived_from(form).scenario
     session.switch(Workspace(scenarios=[scenario]), _("Started a plan for {name}.", name=scenario.name))

@@ -2,27 +2,25 @@
 
 from typing import Any
 
-from callbacks import editing, files, navigation, own_place, scenarios  # noqa: F401 - importing registers their actions
-from callbacks.session import Session, perform
+from callbacks import data, editing, files, navigation, own_place, scenarios  # noqa: F401 - importing registers their actions
+from callbacks.session import Session, actions
 from callbacks.wire import Request, endpoint
 from layouts import page
 from layouts.screen import Notice, Screen
-from seirqc import links, presets
+from seirqc import links
 from seirqc.errors import InputError
 from seirqc.i18n import current_language
-from seirqc.sources import runnable
 
 
 @endpoint
 def respond(request: Request) -> dict[str, Any]:
     try:
-        workspace = runnable(links.decode(request.link)) if request.link else presets.workspace(presets.DEFAULT)
+        session = Session.of(request)
     except InputError as fault:
         return {"page": page.unopened(str(fault), request.can_undo), "language": current_language()}
-    session = Session(workspace, request.ui, request.today)
     for message in request.actions:
         try:
-            perform(session, message)
+            actions.perform(session, message)
         except InputError as fault:
             session.notice = Notice(str(fault), failed=True)
     faults = editing.apply_drafts(session)

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from datetime import date
-from typing import Any
+from typing import Any, Generic, Self, TypeVar
 
 from pydantic import ConfigDict, ValidationError, validate_call
 
+from callbacks.wire import Request
 from layouts.screen import Notice, Ui, shown_name
-from seirqc import studies
+from seirqc import links, presets, studies
 from seirqc.errors import InputError
 from seirqc.i18n import _
 from seirqc.scenario import Scenario
@@ -25,6 +26,11 @@ class Session:
         self.focus: str | None = None
         self.undo_step: str | None = None
         """Names the change. Changes in a row with one non-empty name are undone together."""
+
+    @classmethod
+    def of(cls, request: Request) -> Self:
+        workspace = runnable(links.decode(request.link)) if request.link else presets.workspace(presets.DEFAULT)
+        return cls(workspace, request.ui, request.today)
 
     @property
     def scenario(self) -> Scenario:
@@ -62,25 +68,33 @@ class Session:
         self.ui = self.ui.replace(**changes)
 
 
-_ACTIONS: dict[str, Callable[..., None]] = {}
+Result = TypeVar("Result")
 _STRICT = ConfigDict(strict=True, arbitrary_types_allowed=True, allow_inf_nan=False)
 
 
-def action(handler: Callable[..., None]) -> Callable[..., None]:
-    """Offer a function to the browser under its own name, with its arguments' types enforced."""
-    _ACTIONS[handler.__name__] = validate_call(config=_STRICT)(handler)
-    return handler
+class Registry(Generic[Result]):
+    """Functions that the browser may call by name, with their arguments' types enforced."""
 
+    def __init__(self) -> None:
+        self.handlers: dict[str, Callable[..., Result]] = {}
 
-def perform(session: Session, message: dict[str, Any]) -> None:
-    arguments = dict(message)
-    name = arguments.pop("do", None)
-    try:
-        if not isinstance(name, str) or name not in _ACTIONS:
+    def register(self, handler: Callable[..., Result]) -> Callable[..., Result]:
+        self.handlers[handler.__name__] = validate_call(config=_STRICT)(handler)
+        return handler
+
+    def perform(self, session: Session, message: dict[str, Any]) -> Result:
+        arguments = dict(message)
+        name = arguments.pop("do", None)
+        if not isinstance(name, str) or name not in self.handlers or not all(map(str.isidentifier, arguments)):
             raise not_understood()
-        _ACTIONS[name](session, **arguments)
-    except ValidationError:
-        raise not_understood() from None
+        try:
+            return self.handlers[name](session, **arguments)
+        except ValidationError:
+            raise not_understood() from None
+
+
+actions: Registry[None] = Registry()
+action = actions.register
 
 
 def not_understood() -> InputError:

@@ -25,6 +25,8 @@ class Request(Document):
     languages: list[Text] = Field(default_factory=list, max_length=50)
     today: CalendarDate = Field(default_factory=date.today)
     can_undo: bool = False
+    ticket: int = Field(default=0, ge=0, le=2**53)
+    """Echoed, so that the browser can tell a late reply from the one that it awaits."""
 
 
 def endpoint(handle: Callable[[Request], dict[str, Any]]) -> Callable[[object], str]:
@@ -38,9 +40,10 @@ def endpoint(handle: Callable[[Request], dict[str, Any]]) -> Callable[[object], 
             return _serialise({"refused": str(fault)})
         with using_language(best_language(request.languages)):
             try:
-                return _serialise(handle(request))
+                reply = handle(request)
             except InputError as fault:
-                return _serialise({"refused": str(fault)})
+                reply = {"refused": str(fault)}
+        return _serialise(reply | {"ticket": request.ticket})
 
     return callback
 

@@ -14,7 +14,7 @@ from layouts.palette import scenario_style
 from layouts.parts import attributes, button, does
 from layouts.screen import Screen, shown_name
 from layouts.sidebar import example_items
-from seirqc import comparison, limits, simulation
+from seirqc import comparison, simulation
 from seirqc.comparison import Row
 from seirqc.formatting import listing, number, percent, short_date, signed, whole
 from seirqc.i18n import _, ngettext
@@ -206,7 +206,7 @@ def _scenario_list(workspace: Workspace) -> Component:
             tool(_("Delete"), "remove_scenario", disabled=len(workspace.scenarios) == 1),
         ]
         rows.append(html.Li([swatch(slot), box, html.Div(tools, className="tools")], id=f"scenario-{index}"))
-    from_file = does("pick_file", then="add_workspace", accept=".json", limit=limits.MAX_WORKSPACE_BYTES)
+    from_file = does("pick_file", then="add_workspace")
     adding = parts.menu(
         button(_("Add a scenario"), {}, "quiet opens-menu", id="add-scenario"),
         [dmc.MenuItem(_("Open a saved file…"), **from_file), *example_items("add_preset")],

@@ -31,6 +31,11 @@ def draw(workspace: Workspace, runs: Sequence[Run], series: Series, height: int 
     traces, summaries = [], []
     for run, slot in shown:
         name, start, curve = shown_name(run.scenario.name), run.scenario.start, run.curve(series.key)
+        if (
+            series.key in run.scenario.definition.parameters
+            and run.scenario.definition.parameters[series.key].is_capacity
+        ):
+            curve = figures.capacity_of(run, series.key)
         colour, dash = scenario_style(slot)
         traces.append(
             figures.line(
@@ -55,7 +60,9 @@ def _capacities(shown: Sequence[tuple[Run, int]], series: Series) -> list[figure
         (run, slot, chart.capacity)
         for run, slot in shown
         for chart in run.scenario.definition.charts
-        if chart.capacity and chart.series[0] == series.key
+        if chart.capacity
+        and chart.series[0] == series.key
+        and np.isfinite(figures.capacity_of(run, chart.capacity)).any()
     ]
     alike = all(
         run.scenario.start == ceilings[0][0].scenario.start and np.array_equal(run[key], ceilings[0][0][ceilings[0][2]])
@@ -67,7 +74,9 @@ def _capacities(shown: Sequence[tuple[Run, int]], series: Series) -> list[figure
         if not alike:
             name += f" · {_shortened(shown_name(run.scenario.name))}"
         colour = INK if alike else scenario_style(slot)[0]
-        line = figures.line(name, run.scenario.start, run.curve(key), colour, dash="3px,3px", shape="hv", width=1.2)
+        line = figures.line(
+            name, run.scenario.start, figures.capacity_of(run, key), colour, dash="3px,3px", shape="hv", width=1.2
+        )
         traces.append(line | {"uid": f"capacity{slot}"})
     return traces
 

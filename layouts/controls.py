@@ -53,7 +53,7 @@ def form_field(
     parameter = field.parameter
     if parameter.kind is Kind.CHOICE:
         options = {key: _(label) for key, label in parameter.choices.items()}
-        return select(_(parameter.label), options, text, action, field.path, description=_(parameter.help))
+        return select(_(parameter.label), options, text, action, field.path, description=_(parameter.help), error=fault)
     unit = _(parameter.unit)
     numeric = parameter.kind not in (Kind.TEXT, Kind.DATE)
     extras: dict[str, Any] = {}
@@ -115,7 +115,7 @@ def _slider(field: Field, population: int) -> Component | None:
         return None
     scale = fields.screen_scale(parameter)
     low, high, step = (round(bound * scale, 8) for bound in parameter.slider)
-    value = round(field.value * scale, 8)
+    value = 0 if field.is_unlimited else round(field.value * scale, 8)
     if parameter.slider_per_person:
         high = _round_up(max(high * population, 10))
     return dmc.Slider(

@@ -52,9 +52,13 @@ def _inputs(scenario: Scenario) -> Inputs:
             declared.describe(value),
         )
     seen: Counter[str] = Counter()
-    for measure in scenario.measures:
+    for measure in measures.folded(scenario):
         name = shown_name(measure.label)
         seen[name] += 1
         account = f"{measures.span_text(measure)}\n{measures.settings_text(scenario, measure)}"
-        inputs["", f"measure.{seen[name]}.{name}"] = (name, (measure.start, measure.end, measure.set), account)
+        inputs["", f"measure.{seen[name]}.{name}"] = (
+            name,
+            (measure.start, measure.end, measure.set or [m.set for m in scenario.measures if m.fitted]),
+            account,
+        )
     return inputs

@@ -8,13 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from layouts.palette import GRID, INK, MUTED
+from layouts.palette import GRID, INK, MUTED, tint
 from layouts.screen import Figure
 from seirqc import formatting
 from seirqc.i18n import _
+from seirqc.limits import NO_LIMIT
 from seirqc.model import Series
 from seirqc.parameter import Kind
 from seirqc.rk4 import Array
+from seirqc.scenario import Scenario
+from seirqc.simulation import Run
 
 Trace = dict[str, Any]
 DAY_MS = 86_400_000
@@ -44,14 +47,65 @@ def shape_of(series: Series) -> str:
     return "linear" if series.kind is Kind.COUNT or series.smooth else "hv"
 
 
-def shading(start: date, lower: Array, upper: Array, colour: str, name: str, **more: Any) -> list[Trace]:
-    """The area between two curves. Its first trace is only the floor for the second."""
-    unseen = {"hoverinfo": "skip", "legendgroup": name, "meta": "decoration"}
-    floor, top = (line(name, start, values, colour, width=0, **more.pop("line", {})) for values in (lower, upper))
-    return [
-        floor | unseen | {"showlegend": False},
-        top | unseen | {"fill": "tonexty", "fillcolor": colour} | more,
-    ]
+def shading(
+    start: date,
+    lower: Array,
+    upper: Array,
+    colour: str,
+    name: str,
+    *,
+    kind: Kind = Kind.COUNT,
+    shape: str = "linear",
+    tabulated: bool = False,
+    **more: Any,
+) -> list[Trace]:
+    """The area between two curves. The first trace is only the floor for the second."""
+    floor, top = (line(name, start, values, colour, kind=kind, width=0, shape=shape) for values in (lower, upper))
+    unseen = {"hoverinfo": "skip", "legendgroup": name}
+    # `meta` is a trace's column heading in the chart's table, which leaves out one that is empty.
+    floor["meta"], top["meta"] = (f"{name}: {edge}" if tabulated else "" for edge in (_("low"), _("high")))
+    return [floor | unseen | {"showlegend": False}, top | unseen | {"fill": "tonexty", "fillcolor": colour} | more]
+
+
+def guide(level: float) -> dict[str, Any]:
+    return {
+        "type": "line",
+        "xref": "paper",
+        "x0": 0,
+        "x1": 1,
+        "y0": level,
+        "y1": level,
+        "line": {"color": MUTED, "width": 1, "dash": "dot"},
+    }
+
+
+def history(scenario: Scenario) -> dict[str, list[dict[str, Any]]]:
+    """Shades the days that a scenario was fitted to."""
+    if scenario.outlook_start == scenario.start:
+        return {"shapes": [], "annotations": []}
+    span = {"x0": scenario.start, "x1": scenario.outlook_start, "yref": "paper", "y0": 0, "y1": 1}
+    return {
+        "shapes": [{"type": "rect", **span, "layer": "below", "fillcolor": tint(MUTED, 0.07), "line": {"width": 0}}],
+        "annotations": [
+            label(
+                scenario.start,
+                1,
+                _("Fitted history"),
+                False,
+                yref="paper",
+                xanchor="left",
+                yanchor="top",
+                font={"size": 11, "color": MUTED},
+            )
+        ],
+    }
+
+
+def capacity_of(run: Run, key: str) -> Array:
+    """NaN where it is not known, and over the fitted history."""
+    capacity = np.where(run.curve(key) < NO_LIMIT, run.curve(key), np.nan)
+    capacity[: (run.scenario.outlook_start - run.scenario.start).days] = np.nan
+    return capacity
 
 
 def label(x: object, y: float, text: str, log: bool, **more: Any) -> dict[str, Any]:
@@ -116,7 +170,7 @@ def value_axis(traces: Sequence[Trace], kind: Kind, log: bool) -> dict[str, Any]
     }
     top = max((float(np.nanmax(trace["y"], initial=0)) for trace in traces), default=0)
     if kind is Kind.SHARE:
-        lowest = min((float(np.nanmin(trace["y"])) for trace in traces), default=0)
+        lowest = min((float(np.nanmin(trace["y"], initial=0)) for trace in traces), default=0)
         # A steady scale, unless the shares are too small to see on it.
         return axis | {
             "tickformat": ".3~%",
@@ -148,11 +202,14 @@ def value_text(value: float, kind: Kind) -> str:
 
 def describe(name: str, start: date, values: Array, kind: Kind) -> str:
     """A curve in words, for those who cannot see it."""
+    known = np.flatnonzero(np.isfinite(values))
+    if not known.size:
+        return ""
     peak = int(np.nanargmax(values))
     return _(
         "{name}: highest at {peak} on {date}, and {last} on the last day.",
         name=name,
         peak=value_text(values[peak], kind),
         date=formatting.long_date(date.fromordinal(start.toordinal() + peak)),
-        last=value_text(values[-1], kind),
+        last=value_text(values[known[-1]], kind),
     )

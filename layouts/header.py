@@ -7,7 +7,6 @@ from dash.development.base_component import Component
 from layouts.parts import attributes, button, does, menu
 from layouts.screen import Screen
 from layouts.views import VIEWS
-from seirqc import limits
 from seirqc.i18n import LANGUAGES, _, current_language
 
 
@@ -61,6 +60,6 @@ def _exports() -> list[Component]:
         dmc.MenuItem(_("Save the workspace to a file"), **does("save_workspace")),
         dmc.MenuItem(
             _("Open a saved file…"),
-            **does("pick_file", then="open_workspace", accept=".json", limit=limits.MAX_WORKSPACE_BYTES),
+            **does("pick_file", then="open_workspace"),
         ),
     ]

@@ -5,7 +5,7 @@ from typing import Any
 
 from babel.dates import get_day_names, get_month_names
 
-from seirqc import formatting
+from seirqc import formatting, limits
 from seirqc.i18n import LANGUAGES, _, current_locale, using_language
 
 
@@ -14,8 +14,12 @@ def script() -> str:
     for language in LANGUAGES:
         with using_language(language):
             languages[language] = {"plotly": _plotly(), "messages": _messages(), "dayjs": _dayjs(language)}
+    settings = {
+        "languages": languages,
+        "limits": {"workspace": limits.MAX_WORKSPACE_BYTES, "upload": limits.MAX_UPLOAD_BYTES},
+    }
     return (
-        f"window.seirqc = {{languages: {json.dumps(languages)}}};\n"
+        f"window.seirqc = {json.dumps(settings)};\n"
         "for (const {dayjs} of Object.values(window.seirqc.languages))"
         " window[`dayjs_locale_${dayjs.name}`] = dayjs;\n"
     )
@@ -73,4 +77,14 @@ def _messages() -> dict[str, str]:
         "tooLarge": _("That file is too large: the limit is {limit} MB."),
         "unreadable": _("The browser could not read that file."),
         "date": _("Date"),
+        "cancel": _("Cancel"),
+        "working": _("Working…"),
+        "waiting": _("Waiting for the server…"),
+        "sending": _("Sending the file…"),
+        "reading": _("Reading the file…"),
+        "notSent": _("The file did not reach the server, or could not be read. Your work is unchanged."),
+        "fileGone": _(
+            "The page was reloaded, and the server keeps no file. Cancel, and choose it again to change this."
+        ),
+        "pasted": _("Pasted cells"),
     }

@@ -10,12 +10,14 @@ from layouts.parts import attributes, button, cautions, does, menu
 from layouts.screen import Screen, shown_name
 from seirqc import measures
 from seirqc.i18n import _
+from seirqc.scenario import Measure, Scenario
 from seirqc.schedule import numbers_on
 
 
 def measure_list(screen: Screen) -> Component:
     scenario = screen.scenario
-    cards = [_card(screen, index) for index in range(len(scenario.measures))]
+    cards = [_history_card(scenario, measure) for measure in measures.folded(scenario) if measure.fitted]
+    cards += [_card(screen, index) for index, measure in enumerate(scenario.measures) if not measure.fitted]
     kinds = [
         dmc.MenuItem(_(lever.label), **does("add_measure", lever=lever.key)) for lever in scenario.definition.levers
     ]
@@ -35,6 +37,11 @@ def measure_list(screen: Screen) -> Component:
         ],
         id="measures",
     )
+
+
+def _history_card(scenario: Scenario, history: Measure) -> Component:
+    lines = [html.Span(text) for text in (measures.span_text(history), measures.settings_text(scenario, history))]
+    return html.Div([html.Strong(history.label), *lines], id="history", className="measure history")
 
 
 def _card(screen: Screen, index: int) -> Component:

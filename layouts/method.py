@@ -82,7 +82,7 @@ def _parameters(scenario: Scenario) -> Table:
             _(parameter.label),
             symbol(parameter.symbol),
             parameter.describe(scenario.values[key]),
-            _(parameter.when_blank) or parameter.describe(parameter.default),
+            _(parameter.when_blank) if parameter.follows else parameter.describe(parameter.default),
             _(parameter.source),
         ]
         for key, parameter in scenario.definition.parameters.items()

@@ -1,16 +1,14 @@
 """The "My own place" dialog: what an official knows, and what follows from it."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from layouts.controls import checkbox, form_field
+from layouts.controls import checkbox
+from layouts.forms import Form
 from layouts.parts import button, cards, cautions, does
 from layouts.screen import Screen
-from seirqc import fields
 from seirqc.errors import InputError
 from seirqc.formatting import number, percent, signed, whole
 from seirqc.i18n import _
@@ -20,62 +18,24 @@ from seirqc.own_place import QUESTIONS, Derived, Figures, derive
 MATCH_PATIENTS = "match_patients"
 
 
-@dataclass(frozen=True)
-class Reading:
-    values: dict[str, Any]
-    faults: dict[str, str]
-    derived: Derived | None = None
-    problem: str = ""
-
-
-def read_form(form: dict[str, str]) -> Reading:
-    values, faults = {}, {}
-    for question in QUESTIONS:
-        if question.key not in form:
-            continue
-        try:
-            if not form[question.key].strip():
-                raise InputError(_("This field is required."))
-            values[question.key] = fields.parse(question, form[question.key])
-        except InputError as fault:
-            faults[question.key] = fault.problem
-    if len(values) < len(QUESTIONS):
-        return Reading(values, faults)
-    figures: dict[str, Any] = values
-    try:
-        return Reading(values, faults, derive(Figures(**figures), match_patients=bool(form.get(MATCH_PATIENTS))))
-    except InputError as fault:
-        return Reading(values, faults, problem=fault.problem)
+def derived_from(form: Form) -> Derived:
+    return derive(Figures(**form.values), match_patients=bool(form.typed.get(MATCH_PATIENTS)))
 
 
 def content(screen: Screen) -> list[Component]:
-    form = screen.ui.form
-    reading = read_form(form)
-    questions = [
-        form_field(
-            fields.Field(question.key, question, reading.values.get(question.key)),
-            form.get(question.key, ""),
-            reading.faults.get(question.key, ""),
-            action="answer",
-            look="" if question.key == "name" else "half",
-        )
-        for question in QUESTIONS
+    form = Form(QUESTIONS, screen.ui.form)
+    questions = [form.field(key, "" if key == "name" else "half") for key in form.questions]
+    derived: list[Component] = [
+        html.P(_("Fill in every box to see the spread and the infections that your figures imply."), className="hint")
     ]
-    derived = (
-        _derived(reading.derived)
-        if reading.derived
-        else [
-            html.P(reading.problem, className="caution", role="alert")
-            if reading.problem
-            else html.P(
-                _("Fill in every box to see the spread and the infections that your figures imply."),
-                className="hint",
-            )
-        ]
-    )
+    if not form.unsettled:
+        try:
+            derived = _derived(derived_from(form))
+        except InputError as fault:
+            derived = [html.P(fault.problem, className="caution", role="alert")]
     matching = checkbox(
         _("Match admissions to my patients"),
-        bool(form.get(MATCH_PATIENTS)),
+        bool(form.typed.get(MATCH_PATIENTS)),
         MATCH_PATIENTS,
         description=_(
             "Sets the shares of cases who need a bed from your own figures, in place of those of Manaus in 2020."

@@ -20,6 +20,7 @@ from seirqc.i18n import _, current_language
 
 def page(screen: Screen) -> Component:
     view = screen.workspace.view
+    has_controls = VIEWS[view].has_controls
     try:
         content = VIEWS[view].draw(screen)
     except InputError as fault:
@@ -41,7 +42,11 @@ def page(screen: Screen) -> Component:
         [
             button(_("Skip to the results"), attributes(data_focus="main"), "skip"),
             header(screen),
-            html.Div([sidebar(screen), results], className="body"),
+            html.Div(
+                [html.Div([sidebar(screen)] if has_controls else [], id="side"), results],
+                id="body",
+                className="body" if has_controls else "body whole",
+            ),
             html.Div(_notice(screen.notice), id="notice", role="status"),
             _dialog(screen),
         ],

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from layouts import parts, plan_charts, timeline
+from layouts import observed_points, parts, plan_charts, timeline
 from layouts.screen import Screen, shown_name
 from seirqc import simulation
 from seirqc.formatting import short_date, whole
@@ -16,7 +16,7 @@ from seirqc.simulation import Run
 def view(screen: Screen) -> list[Component]:
     scenario = screen.scenario
     run = simulation.run(scenario)
-    summary = scenario.definition.summarise(run)
+    summary = run.summary()
     return [
         html.Div([conclusion(scenario, summary), parts.axis_switch(screen)], className="view-head"),
         parts.cards(summary.cards),
@@ -40,6 +40,8 @@ def conclusion(scenario: Scenario, summary: Summary) -> Component:
         start=short_date(scenario.start),
         end=short_date(scenario.end),
     )
+    if scenario.outlook_start > scenario.start:
+        context += " · " + _("Looking ahead from {date}, where the data end", date=short_date(scenario.outlook_start))
     return html.Div(
         [
             html.P([html.Strong(shown_name(scenario.name)), f" · {context}"], className="context", id="context"),
@@ -52,7 +54,9 @@ def conclusion(scenario: Scenario, summary: Summary) -> Component:
 
 def _charts(screen: Screen, run: Run) -> list[Component]:
     def frame(chart: Chart) -> Component:
-        figure = plan_charts.draw(chart, run, screen.workspace.log_axis)
+        figure = plan_charts.draw(
+            chart, run, screen.workspace.log_axis, observed_points.about(screen.workspace, run.scenario)
+        )
         return parts.chart(screen, chart.key, _(chart.title), _(chart.caption), figure, chart.layout)
 
     charts = run.scenario.definition.charts

@@ -4,19 +4,20 @@ from typing import Any
 
 import numpy as np
 
-from layouts import figures
+from layouts import figures, observed_points
 from layouts.figures import Trace
-from layouts.palette import DASHES, INK, MUTED, colour_of, tint
+from layouts.palette import DASHES, INK, colour_of, tint
 from layouts.screen import Figure
 from seirqc.formatting import nonzero_whole, short_date
 from seirqc.i18n import _
 from seirqc.model import Chart
+from seirqc.observed import Observed
 from seirqc.outcomes import NEVER, load
 from seirqc.parameter import Kind
 from seirqc.simulation import Run
 
 
-def draw(chart: Chart, run: Run, log_axis: bool) -> Figure:
+def draw(chart: Chart, run: Run, log_axis: bool, observed: Observed | None = None) -> Figure:
     scenario = run.scenario
     declared = [scenario.definition.series_by_key[key] for key in chart.series]
     kind = declared[0].kind
@@ -40,27 +41,32 @@ def draw(chart: Chart, run: Run, log_axis: bool) -> Figure:
         | {"uid": series.key}
         for place, series in shown
     ]
-    layout: dict[str, Any] = {"annotations": [], "shapes": []}
+    for _place, series in shown:
+        traces += observed_points.on_chart(observed, scenario, series, _(series.label) if len(shown) > 1 else "")
+    layout = figures.history(scenario)
     if chart.capacity:
         name = chart.legend.get(chart.capacity) or scenario.definition.series_by_key[chart.capacity].label
         traces += _capacity(chart.series[0], chart.capacity, _(name), run)
-        layout = _landmarks(chart.series[0], chart.capacity, run, log)
+        for part, marks in _landmarks(chart.series[0], chart.capacity, run.outlook(), log).items():
+            layout[part] += marks
     if chart.guide is not None:
-        level = {"y0": chart.guide, "y1": chart.guide, "line": {"color": MUTED, "width": 1, "dash": "dot"}}
-        layout["shapes"].append({"type": "line", "xref": "paper", "x0": 0, "x1": 1, **level})
+        layout["shapes"].append(figures.guide(chart.guide))
     return figures.figure(
         traces,
         height={"timeline": 200, "wide": 330, "half": 290}[chart.layout],
         summary=" ".join(figures.describe(_(s.label), scenario.start, run.curve(s.key), kind) for _place, s in shown),
         xaxis=figures.date_axis(scenario.start, scenario.end),
         yaxis=figures.value_axis([*traces, {"y": [chart.guide or 0]}], kind, log),
-        **layout,
+        shapes=layout["shapes"],
+        annotations=layout["annotations"],
     )
 
 
 def _capacity(key: str, capacity_key: str, name: str, run: Run) -> list[Trace]:
     start = run.scenario.start
-    demand, capacity = run.curve(key), run.curve(capacity_key)
+    demand, capacity = run.curve(key), figures.capacity_of(run, capacity_key)
+    if np.isnan(capacity).all():
+        return []
     traces = [figures.line(name, start, capacity, INK, dash="6px,3px", shape="hv", width=1.6) | {"uid": capacity_key}]
     if (demand > capacity).any():
         hatching = {
@@ -72,7 +78,7 @@ def _capacity(key: str, capacity_key: str, name: str, run: Run) -> list[Trace]:
         }
         traces += figures.shading(
             start,
-            np.minimum(demand, capacity),
+            np.fmin(demand, capacity),
             demand,
             tint(colour_of(key), 0.15),
             _("Excess"),

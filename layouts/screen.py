@@ -7,12 +7,34 @@ from pydantic import Field
 
 from seirqc import presets
 from seirqc.i18n import _
+from seirqc.observed import Observed
 from seirqc.scenario import Scenario
 from seirqc.schema import Document, Text
 from seirqc.workspace import Workspace
 
 Figure = dict[str, Any]
-Entries = Annotated[dict[Text, Annotated[str, Field(max_length=600)]], Field(max_length=60)]
+Entries = Annotated[dict[Text, Annotated[str, Field(max_length=600)]], Field(max_length=100)]
+
+
+MOST_CHOICES = 300
+Labels = Annotated[dict[str, str], Field(max_length=MOST_CHOICES)]
+
+
+class Reading(Document):
+    """How an uploaded file was read, or why it was not. With no name, a file is yet to be chosen."""
+
+    name: Text = ""
+    headers: list[str] = Field(default_factory=list, max_length=MOST_CHOICES)
+    mapping: Labels = Field(default_factory=dict)
+    mapping_notes: Labels = Field(default_factory=dict)
+    counts: Labels = Field(default_factory=dict)
+    region: str = ""
+    region_count: int = Field(default=0, ge=0, le=10**9)
+    observed: Observed | None = None
+    notes: list[str] = Field(default_factory=list, max_length=50)
+    problem: str = ""
+    asks: str = ""
+    choices: Labels = Field(default_factory=dict)
 
 
 class Ui(Document):
@@ -24,6 +46,7 @@ class Ui(Document):
     """Typed text that is not valid yet, by field."""
     dialog: Literal["own_place"] | None = None
     form: Entries = Field(default_factory=dict)
+    reading: Reading | None = None
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-CHANNELS = ("page",)
+CHANNELS = ("page", "job")
 
 INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -20,6 +20,9 @@ INDEX = """<!DOCTYPE html>
     {%app_entry%}
     <div id="connection" role="alert"></div>
     <div id="toast" role="status"></div>
+    <div id="job" role="status" hidden>
+      <span></span><progress></progress><button class="button" type="button"></button>
+    </div>
     <input id="file-picker" type="file" hidden>
     <div hidden>{%config%}{%scripts%}{%renderer%}</div>
   </body>

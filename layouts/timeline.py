@@ -14,7 +14,9 @@ _ROW_HEIGHT = 28
 
 
 def draw(scenario: Scenario) -> Figure:
-    visible = [m for m in scenario.measures if m.start <= scenario.end and (m.end or scenario.end) >= scenario.start]
+    visible = [
+        m for m in measures.folded(scenario) if m.start <= scenario.end and (m.end or scenario.end) >= scenario.start
+    ]
     levers = [measures.lever_of(scenario, measure) for measure in visible]
     kinds = [lever.key if lever else "" for lever in levers]
     crowded = len(visible) > _MOST_ROWS

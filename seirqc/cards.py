@@ -29,7 +29,7 @@ def total_card(run: Run, series: str, label: str, detail: str = "") -> Card:
     curve = run.curve(series)
     lines = [detail or _("by {date}", date=short_date(run.scenario.end))]
     if curve[0] >= 0.5:
-        lines.append(_("{count} before the start", count=whole(curve[0])))
+        lines.append(_("{count} by {date}", count=whole(curve[0]), date=short_date(run.scenario.start)))
     return Card(series, label, whole(curve[-1]), "\n".join(lines))
 
 

@@ -68,7 +68,7 @@ class Row:
 
 
 def shared_window(scenarios: Sequence[Scenario]) -> Window | None:
-    first, last = max(scenario.start for scenario in scenarios), min(scenario.end for scenario in scenarios)
+    first, last = max(scenario.outlook_start for scenario in scenarios), min(scenario.end for scenario in scenarios)
     return (first, last) if first < last else None
 
 
@@ -113,7 +113,7 @@ def caveats(scenarios: Sequence[Scenario]) -> Iterator[str]:
     window = shared_window(scenarios)
     if window is None:
         yield _("These scenarios have no period in common, so their outcomes cannot be compared.")
-    elif len({(scenario.start, scenario.end) for scenario in scenarios}) > 1:
+    elif len({(scenario.outlook_start, scenario.end) for scenario in scenarios}) > 1:
         yield _(
             "The scenarios cover different dates. Outcomes count only the days that they share, {start} to {end}.",
             start=short_date(window[0]),

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -19,12 +20,16 @@ def daily_csv(run: Run) -> bytes:
     header = ["date", *model.columns]
     if current_language() != DEFAULT_LANGUAGE:
         header = [_("Date"), *(f"{_(model.series_by_key[key].label)} ({key})" for key in model.columns)]
+    rows = [header]
+    for row, values in enumerate(np.column_stack([run.curve(key) for key in model.columns]).tolist()):
+        numbers = (f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".") for value in values)
+        rows.append([scenario.date_of(row).isoformat(), *(number.replace(".", decimal) for number in numbers)])
+    return csv_bytes(rows)
+
+
+def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:
     text = io.StringIO()
-    writer = csv.writer(text, delimiter=";" if decimal == "," else ",")
-    writer.writerow(header)
-    for row, values in enumerate(np.column_stack([run.curve(key) for key in model.columns])):
-        numbers = (f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".") for value in values.tolist())
-        writer.writerow([scenario.date_of(row).isoformat(), *(number.replace(".", decimal) for number in numbers)])
+    csv.writer(text, delimiter=";" if formatting.separators()[0] == "," else ",").writerows(rows)
     # Without the byte-order mark, Excel reads UTF-8 as the system's code page.
     return text.getvalue().encode("utf-8-sig")
 

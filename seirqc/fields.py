@@ -45,13 +45,17 @@ class Field:
     """Where an empty date's calendar opens."""
 
     @property
+    def is_unlimited(self) -> bool:
+        return self.parameter.is_capacity and self.value == limits.NO_LIMIT
+
+    @property
     def text(self) -> str:
         """The value as its box shows it."""
         if self.value is None or isinstance(self.value, str):
             return self.value or ""
         if isinstance(self.value, date):
             return formatting.short_date(self.value)
-        return _number_text(self.parameter, self.value)
+        return "" if self.is_unlimited else _number_text(self.parameter, self.value)
 
 
 def find(scenario: Scenario, path: str) -> Field:
@@ -71,7 +75,7 @@ def find(scenario: Scenario, path: str) -> Field:
             return Field(path, _MEASURE[part], getattr(measure, part), near=measure.start)
         values = numbers_on(scenario, measure.start) | measure.set
         if part == "set" and key in values:
-            return Field(path, replace(model.parameters[key], when_blank=""), values[key])
+            return Field(path, _in_a_measure(model.parameters[key]), values[key])
         if part == "reduction" and (reference := _reduction_reference(scenario, key, values)):
             return Field(path, _REDUCTION, round(1 - values[key] / reference, 3))
     raise InputError(_("There is no field {path} in this scenario.", path=excerpt(path)))
@@ -99,7 +103,7 @@ def edit(scenario: Scenario, path: str, text: str) -> Scenario:
 def parse(parameter: Parameter, text: str) -> FieldValue:
     """What was typed, in stored units. Errors speak in the units on screen."""
     if parameter.when_blank and not text.strip():
-        return None
+        return limits.NO_LIMIT if parameter.is_capacity else None
     if parameter.kind in (Kind.TEXT, Kind.CHOICE):
         return text.strip()
     if parameter.kind is Kind.DATE:
@@ -135,3 +139,8 @@ def _number_text(parameter: Parameter, value: float) -> str:
 def _reduction_reference(scenario: Scenario, key: str, values: dict[str, float]) -> float:
     lever = scenario.definition.lever_for([key])
     return values[lever.reduction_of] if lever and lever.reduction_of else 0
+
+
+def _in_a_measure(parameter: Parameter) -> Parameter:
+    """A measure gives a value of its own, so it cannot follow another parameter."""
+    return replace(parameter, when_blank="") if parameter.follows else parameter

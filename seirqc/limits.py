@@ -15,3 +15,5 @@ LAST_YEAR = 2200
 MAX_OBSERVED_DAYS = 7_320
 MAX_UPLOAD_BYTES = 100_000_000
 MAX_FILE_BYTES = 1_000_000_000
+# A capacity this large stands for "not known", and never binds.
+NO_LIMIT = MAX_POPULATION

@@ -12,6 +12,7 @@ from seirqc.parameter import expected_one_of
 from seirqc.scenario import Measure, Scenario
 from seirqc.schedule import numbers_on
 
+_WEEK = timedelta(days=7)
 _NOTICE = timedelta(days=3)
 
 
@@ -29,6 +30,20 @@ def add(scenario: Scenario, lever_key: str, today: date) -> Scenario:
     return scenario.replace(measures=[*scenario.measures, Measure(label=lever.label, start=start, set=values)])
 
 
+def folded(scenario: Scenario) -> list[Measure]:
+    """The measures, with all the fitted ones as a single one that sets nothing."""
+    history = [measure for measure in scenario.measures if measure.fitted]
+    planned = [measure for measure in scenario.measures if not measure.fitted]
+    if not history:
+        return planned
+    first = min(measure.start for measure in history)
+    last = max(scenario.fitted_until or first, *(measure.start for measure in history))
+    return [
+        Measure(label=_("Fitted history"), start=min(first, scenario.start), end=last, set={}, fitted=True),
+        *planned,
+    ]
+
+
 def lever_of(scenario: Scenario, measure: Measure) -> Lever | None:
     return scenario.definition.lever_for(list(measure.set))
 
@@ -41,6 +56,16 @@ def span_text(measure: Measure) -> str:
 
 def settings_text(scenario: Scenario, measure: Measure) -> str:
     declared = scenario.definition.parameters
+    if measure.fitted and not measure.set:
+        latest = numbers_on(
+            scenario.replace(measures=[m for m in scenario.measures if m.fitted]), scenario.outlook_start
+        )
+        key = scenario.definition.levers[0].sets[0]
+        return _(
+            "{name} at the end: {value}, which then holds",
+            name=_(declared[key].label),
+            value=declared[key].describe(float(f"{latest[key]:.3g}")),
+        )
     return "; ".join(f"{_(declared[key].label)}: {declared[key].describe(value)}" for key, value in measure.set.items())
 
 
@@ -59,6 +84,15 @@ def surprises(scenario: Scenario, index: int) -> Iterator[str]:
     measure = scenario.measures[index]
     if measure.start > scenario.end or (measure.end and measure.end < scenario.start):
         yield _("It falls outside the days simulated, so it has no effect.")
+        return
+    if any(
+        other.fitted and other.start > measure.start and other.set.keys() & measure.set.keys()
+        for other in scenario.measures
+    ):
+        yield _(
+            "It starts within the fitted history, which replaces it. Start it on {date} or later.",
+            date=short_date(scenario.outlook_start),
+        )
         return
     if not any(index in period.setters.values() for period in scenario.periods):
         yield _("Another measure replaces it on every day, so it has no effect.")
@@ -82,9 +116,15 @@ def surprises(scenario: Scenario, index: int) -> Iterator[str]:
 
 def _suggested_start(scenario: Scenario, lever: Lever, today: date) -> date:
     """Today in a live plan. Otherwise just before the trouble, and not hidden by a measure of the same kind."""
-    if scenario.start <= today < scenario.end:
+    if scenario.outlook_start <= today < scenario.end:
         return today
-    trouble = scenario.definition.summarise(simulation.run(scenario)).act_by
-    start = trouble - _NOTICE if trouble else scenario.date_of(min(14, scenario.days // 4))
-    rivals = [m.start for m in scenario.measures if m.set.keys() & set(lever.sets) and m.start < scenario.end]
-    return max(start, scenario.start, *(min(rival + timedelta(days=7), scenario.end) for rival in rivals))
+    trouble = simulation.run(scenario).summary().act_by
+    start = (
+        trouble - _NOTICE
+        if trouble
+        else scenario.outlook_start + min(2 * _WEEK, (scenario.end - scenario.outlook_start) // 4)
+    )
+    rivals = [
+        m.start for m in scenario.measures if not m.fitted and m.set.keys() & set(lever.sets) and m.start < scenario.end
+    ]
+    return max(start, scenario.outlook_start, *(min(rival + _WEEK, scenario.end) for rival in rivals))

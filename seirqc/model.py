@@ -74,6 +74,8 @@ class Series:
     compute: Callable[[Run], Array] | None = None
     """Absent for a compartment or a parameter, which is read directly."""
     kind: Kind = Kind.COUNT
+    reported_as: str = ""
+    """Its name in `Observed.reported`, if that is not its key."""
     smooth: bool = False
     """A rate that varies within the day, where most change in steps."""
 

@@ -50,12 +50,27 @@ class Observed(Document):
 
     @property
     def end(self) -> date:
-        return self.start + timedelta(days=self.length - 1)
+        return self.date_of(self.length - 1)
+
+    def date_of(self, row: int) -> date:
+        return self.start + timedelta(days=row)
 
     def values(self, quantity: str) -> Array:
         """By day, with NaN where nothing was reported, and throughout if the quantity is absent."""
         reported = next((values for key, values in self.series.items() if key == quantity), [None] * self.length)
         return np.array(reported, dtype=float)
+
+    def reported(self, series: str) -> Array:
+        """Like `values`, and also `active` cases and `daily_` counts, spread evenly over any gap before them."""
+        if series == "active":
+            return self.values("confirmed") - self.values("recovered") - self.values("deaths")
+        totals = self.values(series.removeprefix("daily_"))
+        if not series.startswith("daily_"):
+            return totals
+        rows = np.flatnonzero(np.isfinite(totals))
+        daily = np.full(self.length, np.nan)
+        daily[rows[1:]] = np.diff(totals[rows]) / np.diff(rows)
+        return daily
 
     def between(self, first: date | None = None, last: date | None = None) -> Self:
         frame = self.to_frame()

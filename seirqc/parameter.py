@@ -39,6 +39,8 @@ class Parameter:
     choices: dict[str, str] = field(default_factory=dict)
     follows: str | None = None
     """Another parameter whose value this one takes until it is given its own."""
+    is_capacity: bool = False
+    """May be left empty, which stores `limits.NO_LIMIT`."""
     when_blank: str = ""
     """What an empty box means, if it may be empty."""
     datable: bool = True
@@ -62,6 +64,8 @@ class Parameter:
         """The value as it reads on screen, with its unit."""
         if isinstance(value, str):
             return _(self.choices[value])
+        if self.is_capacity and value >= limits.NO_LIMIT:
+            return _(self.when_blank)
         if self.kind is Kind.SHARE:
             return formatting.precise(100 * value) + _(self.unit)
         text = formatting.whole(value) if self.kind is Kind.COUNT else formatting.precise(value)

@@ -5,6 +5,7 @@ from functools import cache
 from seirqc.i18n import _
 from seirqc.models import all_models
 from seirqc.paths import DATA
+from seirqc.scenario import Scenario
 from seirqc.workspace import Workspace, from_json
 
 DEFAULT = "manaus-1"
@@ -19,6 +20,11 @@ def names() -> tuple[str, ...]:
 @cache
 def workspace(name: str) -> Workspace:
     return from_json((_FOLDER / f"{name}.json").read_bytes())
+
+
+def is_example(scenario: Scenario) -> bool:
+    """Whether it is a preset's scenario, unedited."""
+    return any(scenario == other for name in names() for other in workspace(name).scenarios)
 
 
 def title(name: str) -> str:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from seirqc import rk4
-from seirqc.model import Inputs
+from seirqc.model import Inputs, Summary
 from seirqc.rk4 import Array, Integers
 
 if TYPE_CHECKING:
@@ -62,6 +62,14 @@ class Run:
         """How much a running total grew in the day before each row. The first row has no such day: NaN."""
         return np.diff(self[key], axis=0, prepend=np.nan)
 
+    def outlook(self) -> Run:
+        """The run without the history that it was fitted to."""
+        skipped = (self.scenario.outlook_start - self.scenario.start).days
+        return _Outlook(self, skipped) if skipped else self
+
+    def summary(self) -> Summary:
+        return self.scenario.definition.summarise(self.outlook())
+
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd  # Slow to import, and most requests never need it.
 
@@ -69,6 +77,18 @@ class Run:
         dates = np.datetime64(self.scenario.start) + np.arange(self.scenario.days + 1)
         index = pd.DatetimeIndex(dates.astype("datetime64[us]"), name="date")
         return pd.DataFrame(np.column_stack([self.curve(key) for key in columns]), index, list(columns))
+
+
+class _Outlook(Run):
+    def __init__(self, whole: Run, skipped: int) -> None:
+        scenario = whole.scenario
+        self.scenario = scenario.model_copy(
+            update={"start": scenario.date_of(skipped), "days": scenario.days - skipped}
+        )
+        self._whole, self._skipped = whole, skipped
+
+    def __getitem__(self, key: str) -> Array:
+        return self._whole[key][self._skipped :]
 
 
 def run(scenario: Scenario, variations: Variations | None = None) -> Run:

@@ -7,11 +7,13 @@ from pydantic import Field, model_validator
 
 from seirqc import formatting, limits
 from seirqc.errors import InputError, LimitError, excerpt
+from seirqc.fit_result import Fit
 from seirqc.i18n import _
+from seirqc.observed import Observed
 from seirqc.scenario import Scenario
-from seirqc.schema import FORMAT_VERSION, Document, Text, Version, whole_number
+from seirqc.schema import FORMAT_VERSION, Document, Text, Version, optional, whole_number
 
-View = Literal["plan", "compare", "method"]
+View = Literal["plan", "compare", "data", "method"]
 Position = Annotated[int, whole_number(0, limits.MAX_SCENARIOS - 1)]
 
 
@@ -26,6 +28,8 @@ class Workspace(Document):
     compared: Text = ""
     """The series that the Compare view overlays."""
     colours: list[Position] = Field(default_factory=list, max_length=limits.MAX_SCENARIOS)
+    observed: Observed | None = optional(None)
+    fit: Fit | None = optional(None)
 
     @property
     def palette(self) -> list[int]:

@@ -24,7 +24,7 @@ def run(source: Annotated[str, typer.Argument(help=SOURCE_HELP)], output: Output
     if len(workspace.scenarios) > 1:
         note(f"Running {scenario.name!r}, the open one of {len(workspace.scenarios)} scenarios.")
     solved = simulation.run(scenario)
-    for caution in scenario.definition.summarise(solved).cautions:
+    for caution in solved.summary().cautions:
         note(caution)
     emit(solved.to_frame().to_csv(lineterminator="\n"), output)
 

@@ -4,6 +4,7 @@ import math
 
 from seirqc.formatting import number, percent, whole
 from seirqc.i18n import N_, _
+from seirqc.limits import NO_LIMIT
 from seirqc.model import Lever, Numbers, raised
 
 
@@ -47,6 +48,8 @@ def _explain_vaccination(p: Numbers, _without: Numbers) -> str:
 
 
 def _explain_beds(p: Numbers, without: Numbers) -> str:
+    if max(without["icu_beds"], without["ward_beds"], p["icu_beds"], p["ward_beds"]) >= NO_LIMIT:
+        return _("Enter the beds that you have now under “Place and beds”, and here the total with this measure.")
     return _(
         "In all, {icu} ICU beds in place of {icu_before}, and {ward} ward beds in place of {ward_before}.",
         icu=whole(p["icu_beds"]),

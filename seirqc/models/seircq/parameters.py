@@ -25,6 +25,8 @@ BEDS = Group(
             source=_PAPER,
             slider=(0, 0.0009, 1),
             slider_per_person=True,
+            is_capacity=True,
+            when_blank=N_("No limit"),
         ),
         count(
             "ward_beds",
@@ -36,6 +38,8 @@ BEDS = Group(
             source=_PAPER,
             slider=(0, 0.0022, 1),
             slider_per_person=True,
+            is_capacity=True,
+            when_blank=N_("No limit"),
         ),
     ),
 )

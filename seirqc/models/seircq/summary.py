@@ -7,6 +7,7 @@ import numpy as np
 from seirqc.cards import horizon_cautions, peak_card, total_card
 from seirqc.formatting import day_count, long_date, nonzero_whole, short_date, whole
 from seirqc.i18n import _
+from seirqc.limits import NO_LIMIT
 from seirqc.model import Card, Summary
 from seirqc.outcomes import NEVER, Load, load
 from seirqc.simulation import Run
@@ -27,6 +28,12 @@ def summarise(run: Run) -> Summary:
 def _conclusion(run: Run, icu: Load, ward: Load) -> str:
     scenario = run.scenario
     if icu.full_row[0] == NEVER and ward.full_row[0] == NEVER:
+        if _unlimited(run, "icu") or _unlimited(run, "ward"):
+            return _(
+                "The ICU needs up to {icu} beds and the wards {ward}. Enter your beds to see when they fill.",
+                icu=nonzero_whole(icu.peak[0]),
+                ward=nonzero_whole(ward.peak[0]),
+            )
         if icu.peak[0] == 0 and ward.peak[0] == 0:
             return _("Nobody needs a hospital bed in this scenario.")
         return _("The ICU and the wards stay within capacity until {end}.", end=long_date(scenario.end))
@@ -38,7 +45,9 @@ def _conclusion(run: Run, icu: Load, ward: Load) -> str:
         "peak_date": long_date(scenario.date_of(peak_row)),
         "beds": whole(run.curve(f"{key}_beds")[peak_row]),
     }
-    if key == "ward":
+    if key == "ward" and _unlimited(run, "icu"):
+        filling = _("The wards are full on {full}.", **figures)
+    elif key == "ward":
         filling = _("The ICU copes, but the wards are full on {full}.", **figures)
     elif strained.full_row[0] == 0:
         filling = _("The ICU is already full on {full}.", **figures)
@@ -51,42 +60,30 @@ def _conclusion(run: Run, icu: Load, ward: Load) -> str:
     return f"{filling} " + _("Beds needed peak at {peak} on {peak_date}, with {beds} available.", **figures)
 
 
-def _cards(run: Run, icu: Load, ward: Load) -> list[Card]:
-    scenario = run.scenario
-    icu_full, ward_full = icu.full_row[0] != NEVER, ward.full_row[0] != NEVER
+def _unlimited(run: Run, unit: str) -> bool:
+    return bool(run.curve(f"{unit}_beds")[-1] >= NO_LIMIT)
 
+
+def _strain(run: Run, unit: str, strain: Load) -> tuple[str, str, str]:
+    """When it is full, the worst shortfall and the days over capacity, in words."""
+    if _unlimited(run, unit) and strain.full_row[0] == NEVER:
+        return "—", "—", "—"
+    full = _("Not full") if strain.full_row[0] == NEVER else short_date(run.scenario.date_of(strain.full_row[0]))
+    return full, nonzero_whole(strain.shortfall[0]), day_count(int(strain.days_over[0]))
+
+
+def _cards(run: Run, icu: Load, ward: Load) -> list[Card]:
+    full, short, over = _strain(run, "icu", icu)
+    ward_full, ward_short, ward_over = (_("Wards: {figure}", figure=text) for text in _strain(run, "ward", ward))
+    overflows = bool(icu.days_over[0])
+    waiting = _("{deaths} of them waiting for an ICU bed", deaths=whole(run.curve("overflow_deaths")[-1]))
     return [
-        Card(
-            "icu_full",
-            _("ICU full on"),
-            short_date(scenario.date_of(icu.full_row[0])) if icu_full else _("Not full"),
-            _("Wards: {date}", date=short_date(scenario.date_of(ward.full_row[0])))
-            if ward_full
-            else _("Wards: not full"),
-            alarming=bool(icu_full),
-        ),
+        Card("icu_full", _("ICU full on"), full, ward_full, alarming=bool(icu.full_row[0] != NEVER)),
         peak_card(run, "icu_peak", "icu", _("Peak ICU need"), _("beds")),
         peak_card(run, "ward_peak", "ward", _("Peak ward need"), _("beds")),
-        Card(
-            "shortfall",
-            _("ICU shortfall"),
-            nonzero_whole(icu.shortfall[0]),
-            _("beds at worst\nWards: {beds}", beds=nonzero_whole(ward.shortfall[0])),
-            alarming=bool(icu.shortfall[0] > 0),
-        ),
-        Card(
-            "days_over",
-            _("ICU over capacity"),
-            day_count(int(icu.days_over[0])),
-            _("Wards: {days}", days=day_count(int(ward.days_over[0]))),
-            alarming=bool(icu.days_over[0]),
-        ),
-        total_card(
-            run,
-            "deaths",
-            _("Deaths"),
-            _("{deaths} of them waiting for an ICU bed", deaths=whole(run.curve("overflow_deaths")[-1])),
-        ),
+        Card("shortfall", _("ICU shortfall"), short, f"{_('beds at worst')}\n{ward_short}", alarming=overflows),
+        Card("days_over", _("ICU over capacity"), over, ward_over, alarming=overflows),
+        total_card(run, "deaths", _("Deaths"), "" if _unlimited(run, "icu") else waiting),
     ]
 
 

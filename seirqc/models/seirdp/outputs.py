@@ -17,7 +17,7 @@ def _mortality(run: Run) -> Array:
 
 
 SERIES = (
-    Series("infectious", N_("Active confirmed cases")),
+    Series("infectious", N_("Active confirmed cases"), reported_as="active"),
     Series("recovered", N_("Recovered")),
     Series("deaths", N_("Deaths")),
     Series("daily_deaths", N_("Deaths a day"), lambda run: run.daily("deaths")),

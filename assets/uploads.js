@@ -1,0 +1,95 @@
+// Data files. The server keeps none, so the tab holds the file and sends it again with each answer.
+(() => {
+  const app = window.seirqc;
+  const REGION_LIST = { type: "control", field: "region", widget: "read_with" };
+  const WORTH_COMPRESSING = 2e6;
+  let held = null;
+
+  async function compressed(file) {
+    const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
+    const packedAlready = [0x1f8b, 0x504b, 0xd0cf].includes(first * 256 + second);
+    if (packedAlready || file.size < WORTH_COMPRESSING) return file;
+    return new Response(file.stream().pipeThrough(new CompressionStream("gzip"))).blob();
+  }
+
+  function post(body, task) {
+    return new Promise((resolve, reject) => {
+      const request = new XMLHttpRequest();
+      const lastLine = () => JSON.parse(request.responseText.split("\n").at(-2) ?? "{}");
+      request.upload.onprogress = ({ loaded, total }) => task.report(loaded / total, "sending");
+      request.onprogress = () => request.status === 200 && task.report(lastLine().progress, "reading");
+      request.onload = () => (request.status === 200 ? resolve(lastLine()) : reject());
+      request.onerror = request.onabort = reject;
+      task.signal.addEventListener("abort", () => request.abort());
+      request.open("POST", "/upload");
+      request.send(body);
+    });
+  }
+
+  async function read(upload) {
+    const task = app.jobs.begin("sending");
+    const preamble = { name: upload.name.slice(0, 200), answers: upload.answers, languages: app.messages.preferredLanguages() };
+    let reply = {};
+    try {
+      upload.content ??= await compressed(upload.file);
+      if (!task.signal.aborted) reply = await post(new Blob([JSON.stringify(preamble), "\n", upload.content]), task);
+    } catch {
+      // Reported below, unless the user cancelled.
+    }
+    if (reply.reading) {
+      held = { ...upload, regions: reply.regions };
+      app.session.send({ do: "show_reading", reading: reply.reading });
+    } else if (task.signal.aborted) {
+      app.session.send({ do: "refresh" });
+    } else {
+      app.session.send({ do: "report_failure", text: reply.refused ?? app.messages.text("notSent") });
+    }
+    task.end();
+  }
+
+  function open(file, name = file.name) {
+    if (app.files.withinLimit(file, app.limits.upload)) read({ file, name, answers: {} });
+  }
+
+  function answer({ field, text }) {
+    if (!held) return app.session.send({ do: "report_failure", text: app.messages.text("fileGone") });
+    const answers = { ...held.answers, [field]: text };
+    // Another column may be counted another way.
+    if (field.startsWith("columns.")) delete answers[field.replace("columns.", "counts.")];
+    read({ ...held, answers });
+  }
+
+  function openPasted() {
+    const box = document.getElementById("paste");
+    if (box.value.trim()) open(new Blob([box.value]), app.messages.text("pasted"));
+    else box.focus();
+  }
+
+  app.session.onReply(() => {
+    const list = app.render.liveProps(REGION_LIST);
+    if (list && held && list.data !== held.regions) window.dash_clientside.set_props(REGION_LIST, { data: held.regions });
+  });
+
+  const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
+  window.dashMantineFunctions = {
+    withoutAccents({ options, search }) {
+      const wanted = folded(search);
+      const position = (option) => folded(option.label).indexOf(wanted);
+      const found = options.filter((option) => position(option) >= 0);
+      if (wanted) found.sort((a, b) => position(a) - position(b) || a.label.length - b.label.length);
+      return found.slice(0, 100);
+    },
+  };
+
+  // Without this, a file dropped beside the zone would replace the page.
+  document.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  document.addEventListener("drop", (event) => {
+    const [file] = event.dataTransfer.files;
+    if (!file) return;
+    event.preventDefault();
+    if (file.name.endsWith(".json")) app.files.deliver(file, "open_workspace");
+    else open(file);
+  });
+
+  app.uploads = { open, answer, openPasted };
+})();

@@ -1,0 +1,108 @@
+"""Actions of the Data view."""
+
+import zlib
+from typing import Any
+
+from callbacks.jobs import Step, job
+from callbacks.session import Session, action, not_understood
+from callbacks.wire import download
+from layouts.data import fit_form
+from layouts.screen import Notice, Reading
+from seirqc import example, presets
+from seirqc.errors import InputError
+from seirqc.fit_result import Fit
+from seirqc.i18n import _
+from seirqc.observed import Observed
+from seirqc.workspace import to_json
+
+
+@action
+def start_reading(session: Session) -> None:
+    session.set_ui(reading=Reading())
+
+
+@action
+def show_reading(session: Session, reading: dict[str, Any]) -> None:
+    session.set_ui(reading=reading)
+    session.show(view="data")
+
+
+@action
+def discard_reading(session: Session) -> None:
+    session.set_ui(reading=None)
+
+
+@action
+def use_reading(session: Session, combine: bool) -> None:
+    read, current = session.ui.reading and session.ui.reading.observed, session.workspace.observed
+    if read:
+        _adopt(session, current.combined_with(read) if combine and current else read)
+
+
+@action
+def load_example(session: Session) -> None:
+    _adopt(session, example.simulated())
+
+
+@action
+def remove_data(session: Session) -> None:
+    _adopt(session, None)
+    session.notice = Notice(_("Removed the figures and their fit."), undoable=True)
+
+
+@action
+def save_template(session: Session) -> None:
+    session.download = download("seirqc-template.csv", "text/csv", example.template(session.today))
+
+
+def _adopt(session: Session, observed: Observed | None) -> None:
+    """Whatever was worked out from the old figures goes with them."""
+    session.commit(session.workspace.replace(observed=observed, fit=None))
+    form = {key: text for key, text in session.ui.form.items() if not key.startswith(fit_form.PREFIX)}
+    session.set_ui(reading=None, form=form)
+
+
+def observed_of(session: Session) -> Observed:
+    if session.workspace.observed is None:
+        raise not_understood()
+    return session.workspace.observed
+
+
+def fingerprint(session: Session) -> int:
+    return zlib.crc32(to_json(observed_of(session), compact=True))
+
+
+def check_same_data(session: Session, data: int) -> None:
+    if session.workspace.observed is None or data != fingerprint(session):
+        raise InputError(_("The figures changed in the meantime, so that result was dropped. Run it again."))
+
+
+@job
+def fit(session: Session) -> Step:
+    from seirqc.fitting import fit_observed  # Imports SciPy, which the first page does not need.
+
+    observed = observed_of(session)
+    options = fit_form.options_from(fit_form.form_for(session.workspace, observed, session.ui.form))
+    return Step.done("show_fit", fit=fit_observed(observed, options).to_dict(), data=fingerprint(session))
+
+
+@action
+def show_fit(session: Session, fit: dict[str, Any], data: int) -> None:
+    check_same_data(session, data)
+    session.commit(session.workspace.replace(fit=Fit.parse(fit)))
+    session.focus = "fit-headline"
+
+
+@action
+def plan_from_fit(session: Session) -> None:
+    workspace = session.workspace
+    if workspace.fit is None:
+        raise not_understood()
+    fitted = workspace.fit.scenario
+    # Examples that were never touched would only get in the way.
+    if all(presets.is_example(scenario) for scenario in workspace.scenarios):
+        session.switch(workspace.replace(scenarios=[fitted], colours=[], active=0, baseline=0, title=""))
+    else:
+        session.add_scenario(fitted, fitted.name)
+    session.show(view="plan")
+    session.notice = Notice(_("You are now planning from the fit. Check the beds, then add measures."), undoable=True)

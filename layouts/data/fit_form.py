@@ -1,0 +1,105 @@
+"""What to fit, and how."""
+
+import re
+from collections.abc import Mapping
+
+from dash import html
+from dash.development.base_component import Component
+
+from layouts import parts
+from layouts.forms import Form
+from layouts.parts import button, does
+from layouts.screen import Screen
+from seirqc import typed
+from seirqc.errors import InputError
+from seirqc.fields import FieldValue
+from seirqc.fit_result import FitOptions
+from seirqc.formatting import short_date
+from seirqc.i18n import N_, _
+from seirqc.models import all_models
+from seirqc.observed import Observed
+from seirqc.parameter import Kind, Parameter, count
+from seirqc.workspace import Workspace
+
+PREFIX = "fit."
+POPULATION = count("fit.population", N_("Population"), N_("Of the place that the figures describe."), minimum=1)
+_QUESTIONS = (
+    Parameter(
+        "fit.model",
+        N_("Model"),
+        N_("SEIRCQ is the one with beds."),
+        kind=Kind.CHOICE,
+        choices={key: m.title for key, m in all_models().items()},
+    ),
+    POPULATION,
+    Parameter("fit.first", N_("From"), "", kind=Kind.DATE, when_blank=N_("The first figures")),
+    Parameter("fit.last", N_("Through"), "", kind=Kind.DATE, when_blank=N_("The last figures")),
+    Parameter(
+        "fit.way",
+        N_("When the spread changes"),
+        N_("Automatic suits most data."),
+        kind=Kind.CHOICE,
+        choices={
+            "automatic": N_("Automatic, week by week"),
+            "robust": N_("On dates that I choose"),
+            "rmse": N_("On my dates, fitting total cases"),
+        },
+    ),
+    Parameter(
+        "fit.changes",
+        N_("Dates of change"),
+        N_("Separate them with semicolons."),
+        kind=Kind.TEXT,
+        when_blank=N_("None: one constant Rt"),
+    ),
+    Parameter(
+        "fit.vary",
+        N_("What to estimate"),
+        N_("The figures cannot tell the two apart."),
+        kind=Kind.CHOICE,
+        choices={"r0": N_("Spread with no measures"), "stay_home_share": N_("Households staying at home")},
+    ),
+)
+
+
+def form_for(workspace: Workspace, observed: Observed, entries: Mapping[str, str]) -> Form:
+    used = workspace.fit.options if workspace.fit else FitOptions()
+    defaults: dict[str, FieldValue] = {
+        "fit.model": used.model,
+        "fit.population": used.population or observed.population,
+        "fit.first": used.first,
+        "fit.last": used.last,
+        "fit.way": "automatic" if used.changes is None else used.loss,
+        "fit.changes": "; ".join(map(short_date, used.changes or [])),
+        "fit.vary": used.vary,
+    }
+    return Form(_QUESTIONS, entries, defaults)
+
+
+def options_from(form: Form) -> FitOptions:
+    form.require_complete()
+    values = {key.removeprefix(PREFIX): value for key, value in form.values.items()}
+    options = {key: values[key] for key in ("model", "population", "first", "last", "vary")}
+    if values["model"] == "seircq" and values["way"] != "automatic":
+        # A comma separates dates too, unless it comes before a year.
+        texts = re.split(r";|,(?!\s*\d{4}\s*(?:$|[;,]))", values["changes"] or "")
+        try:
+            options |= {"changes": [typed.parse_date(text) for text in texts if text.strip()], "loss": values["way"]}
+        except InputError as fault:
+            raise InputError(fault.problem, _("Dates of change")) from None
+    return FitOptions.parse(options)
+
+
+def panel(screen: Screen, observed: Observed) -> Component:
+    form = form_for(screen.workspace, observed, screen.ui.form)
+    keys = ["fit.model", "fit.population", "fit.first", "fit.last"]
+    if form.values.get("fit.model") == "seircq":
+        keys += ["fit.way"] if form.values.get("fit.way") == "automatic" else ["fit.way", "fit.changes"]
+    elif form.values.get("fit.model") == "siqr":
+        keys.append("fit.vary")
+    return parts.panel(
+        _("Fit a model"),
+        html.Div([form.field(key) for key in keys], className="form-grid", id="fit-fields"),
+        html.Div(button(_("Fit the model"), does("job", name="fit"), "primary", id="run-fit"), className="row"),
+        look="wide spaced",
+    )

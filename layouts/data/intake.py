@@ -1,0 +1,145 @@
+"""Bringing a file in, and checking how it was read."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from layouts import parts
+from layouts.controls import select
+from layouts.data import series
+from layouts.parts import attributes, button, does
+from layouts.screen import Reading, Screen
+from seirqc.formatting import listing, whole
+from seirqc.i18n import _
+from seirqc.observed import CUMULATIVE
+
+NO_COLUMN = "\u2205"
+
+
+def invitation(*, cancellable: bool) -> Component:
+    drop = html.Div(
+        [
+            html.H3(_("Drop a file here")),
+            html.P(
+                _(
+                    "Daily or weekly cases, deaths or patients in hospital. CSV, Excel or ODS, zipped or not, up to "
+                    "100 MB."
+                ),
+                className="hint",
+            ),
+            button(_("Choose a file"), does("pick_data"), "primary", id="choose-file"),
+        ],
+        className="dropzone",
+    )
+    paste = html.Div(
+        [
+            html.Label(_("Or paste cells from a spreadsheet, with their headers"), htmlFor="paste"),
+            html.Textarea(id="paste", rows=5, spellCheck="false", wrap="off"),
+            button(_("Read the pasted cells"), does("read_pasted")),
+        ],
+        className="paste",
+    )
+    starters = html.Div(
+        [
+            html.Span(_("No file at hand?"), className="hint"),
+            button(_("Try a simulated example"), does("load_example")),
+            button(_("Download a template"), does("save_template")),
+            *([button(_("Cancel"), does("discard_reading"))] if cancellable else []),
+        ],
+        className="row wide",
+    )
+    return html.Section([drop, paste, starters], className="panel invitation", id="invitation")
+
+
+def review(screen: Screen, reading: Reading) -> Component:
+    content: list[Component] = [html.Div(_question(reading), id="question")]
+    content.append(html.Div(_region(reading), id="region", className="narrow"))
+    content.append(html.Div(_mapping(reading), id="mapping", className="mapping"))
+    preview = series.preview(screen, reading.observed, "read", reading.notes) if reading.observed else []
+    content.append(html.Div(preview, id="preview", className="step"))
+    content.append(html.Div(_decision(screen, reading), id="decision", className="row"))
+    return parts.panel(_("Check how “{name}” was read", name=reading.name), *content, look="wide spaced", id="review")
+
+
+def _question(reading: Reading) -> list[Component]:
+    if not reading.problem:
+        return []
+    answers = [
+        button(label, does("read_with", field=reading.asks, text=value)) for value, label in reading.choices.items()
+    ]
+    return [html.Div([html.P(reading.problem), html.Div(answers, className="row")], className="caution", role="alert")]
+
+
+def _region(reading: Reading) -> list[Component]:
+    if reading.region_count < 2:
+        return []
+    # assets/uploads.js fills the list, which can be too long to send with every request.
+    return [
+        select(
+            _("Region"),
+            {reading.region: reading.region} if reading.region else {},
+            reading.region or None,
+            "read_with",
+            "region",
+            searchable=True,
+            clearSearchOnFocus=True,
+            limit=100,
+            filter={"function": "withoutAccents"},
+            placeholder=_("Type to search"),
+            nothingFoundMessage=_("No region matches"),
+            description=_("This file has {count} regions. Choose yours.", count=whole(reading.region_count)),
+        )
+    ]
+
+
+def _mapping(reading: Reading) -> list[Component]:
+    from seirqc.reading import ROLES  # Imports pandas, which the first page does not need.
+
+    if not reading.headers:
+        return []
+    columns = {NO_COLUMN: _("Not in this file")} | {header: header for header in reading.headers}
+    kinds = {"cumulative": _("Running totals"), "daily": _("New in each row")}
+    cells: list[Component] = []
+    for role, label in ROLES.items():
+        header = reading.mapping.get(role) or NO_COLUMN
+        options = columns if header in columns else columns | {header: header}
+        controls = [
+            select(
+                _(label),
+                options,
+                header,
+                "read_with",
+                f"columns.{role}",
+                description=reading.mapping_notes.get(role, ""),
+            )
+        ]
+        if role in CUMULATIVE and role in reading.counts:
+            described = attributes(aria_label=_("{name}: how it is counted", name=_(label)))
+            controls.append(select("", kinds, reading.counts[role], "read_with", f"counts.{role}", **described))
+        cells.append(html.Div(controls, id=f"role-{role}"))
+    return cells
+
+
+def _decision(screen: Screen, reading: Reading) -> list[Component]:
+    cancel = button(_("Cancel"), does("discard_reading"))
+    current = screen.workspace.observed
+    if reading.observed is None:
+        return [cancel]
+    if current is None or current.simulated:
+        return [button(_("Use these figures"), does("use_reading", combine=False), "primary"), cancel]
+    kept = [_(series.LABELS[key]) for key in current.series if key not in reading.observed.series]
+    replace = button(_("Replace the current figures"), does("use_reading", combine=False), "" if kept else "primary")
+    if not kept:
+        return [replace, cancel]
+    return [
+        button(_("Combine with the current figures"), does("use_reading", combine=True), "primary"),
+        replace,
+        cancel,
+        html.P(
+            _(
+                "Combining keeps these from “{region}”: {series}. Both files must be about the same place.",
+                region=series.name_of(current),
+                series=listing(kept),
+            ),
+            className="hint",
+        ),
+    ]

@@ -18,7 +18,8 @@
 
   // A header, then one row for each date on which any trace has a value.
   function datedRows(figure) {
-    const traces = figure.data.filter((trace) => trace.meta !== "");
+    const listed = figure.data.filter((trace) => trace.meta !== "");
+    const traces = [...listed.filter((trace) => !trace.meta), ...listed.filter((trace) => trace.meta)];
     const months = app.languages[document.documentElement.lang].plotly.format.shortMonths;
     const rows = new Map();
     traces.forEach((trace, column) => {

@@ -4,12 +4,29 @@
   const PAUSE_MS = 250;
   const drawn = new WeakMap();
   let figures = {};
+  let bands = null;
   let backgroundTimer;
   // Charts that span the same dates zoom together.
   let zoom = null;
 
   const frames = () => [...document.querySelectorAll(".plot")].filter((frame) => frame.dataset.chart in figures);
   const spanOf = (figure) => (figure.layout.xaxis?.type === "date" ? String(figure.layout.xaxis.range) : null);
+
+  // A chart's figure, with any bands beneath it.
+  function figureOf(key) {
+    const figure = bands?.figures[key] ?? figures[key];
+    const shades = bands?.traces[key] ?? [];
+    if (shades.length === 0) return figure;
+    const axis = figure.layout.yaxis;
+    const top = shades.flatMap((shade) => shade.y).reduce((a, b) => Math.max(a, b ?? 0), 0) * 1.04;
+    // A band far above the curves is cut off, where showing it all would flatten them.
+    const reach = axis.type === "log" ? Math.log10(top) : Math.min(top, 2.2 * axis.range[1]);
+    return {
+      ...figure,
+      data: [...shades.map((shade, index) => ({ ...shade, uid: `band${index}`, opacity: bands.stale ? 0.35 : 1 })), ...figure.data],
+      layout: { ...figure.layout, yaxis: { ...axis, range: [axis.range[0], Math.max(axis.range[1], reach)] } },
+    };
+  }
 
   function config() {
     const language = document.documentElement.lang;
@@ -37,7 +54,7 @@
   }
 
   function draw(frame) {
-    const figure = figures[frame.dataset.chart];
+    const figure = figureOf(frame.dataset.chart);
     const layout = layoutOf(figure, frame);
     const signature = JSON.stringify([figure.data, layout, document.documentElement.lang]);
     if (drawn.get(frame) === signature) return false;
@@ -99,15 +116,16 @@
 
   async function savePng(frame) {
     draw(frame);
-    const { title } = figures[frame.dataset.chart];
+    const { title } = figureOf(frame.dataset.chart);
     const { data, layout } = frame.querySelector(".canvas");
     const text = `${title} · ${document.title}`.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-    const height = Math.max(layout.height + 60, layout.showlegend ? 520 : 0);
+    const height = Math.max(layout.height + 60, layout.showlegend ? 520 + 12 * data.length : 0);
     const titled = {
       ...structuredClone(layout),
       width: 1000,
       height,
-      margin: { ...layout.margin, t: layout.margin.t + 60, b: 50 },
+      margin: { ...layout.margin, t: 56, b: 50 },
+      legend: { ...layout.legend, y: -0.13, yanchor: "top" },
       title: { text, x: 0.02, y: 1 - 16 / height, yanchor: "top", font: { size: 18, color: "#1b2733" } },
     };
     const url = await Plotly.toImage({ data, layout: titled, config: config() }, { format: "png", width: 1000, height, scale: 2 });
@@ -120,10 +138,10 @@
     if (!frame) return;
     if (tool.dataset.chartTool === "png") savePng(frame);
     if (tool.dataset.chartTool === "reset") setZoom(null);
-    if (tool.dataset.chartTool === "table") app.chartTables.toggle(frame, figures[frame.dataset.chart], tool);
+    if (tool.dataset.chartTool === "table") app.chartTables.toggle(frame, figureOf(frame.dataset.chart), tool);
   });
   window.addEventListener("resize", redraw);
   window.addEventListener("scroll", () => document.body.dataset.drawn === "true" || redraw(), { passive: true });
 
-  app.charts = { show, drawAll: () => frames().forEach(draw) };
+  app.charts = { show, redraw, setBands: (fresh) => (bands = fresh), drawAll: () => frames().forEach(draw) };
 })();

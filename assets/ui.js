@@ -86,7 +86,8 @@
     if (message.do in LOCAL_ACTIONS) return LOCAL_ACTIONS[message.do](message);
     // Until the page is redrawn, a position in a list may no longer mean what it shows.
     const shifted = app.session.state.queue.some((queued) => /^(remove|undo)/.test(queued.do));
-    if (shifted && "index" in message) return;
+    const secondOfTwo = event.detail > 1 && message.do.startsWith("remove");
+    if (secondOfTwo || (shifted && "index" in message)) return;
     app.session.send(message);
   });
 
@@ -107,6 +108,7 @@
     if (view && view !== document.querySelector(".view")?.id) window.scrollTo(0, 0);
     if (reply.focus) setTimeout(() => reveal(document.getElementById(reply.focus)), 60);
     else if (!focused.isConnected && focused.id) document.getElementById(focused.id)?.focus();
+    app.bands.follow(reply);
     app.charts.show(reply.figures ?? {});
   });
 

@@ -2,14 +2,14 @@
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
-from callbacks import jobs, page, serving, uploads
+from callbacks import bands, jobs, page, serving, uploads
 from callbacks.serving import script_urls
 
 __all__ = ["register", "script_urls"]
 
 
 def register(app: Dash) -> None:
-    for channel, respond in {"page": page.respond, "job": jobs.respond}.items():
+    for channel, respond in {"page": page.respond, "bands": bands.respond, "job": jobs.respond}.items():
         app.callback(
             Output(f"{channel}-reply", "data"), Input(f"{channel}-request", "data"), prevent_initial_call=True
         )(respond)

@@ -46,7 +46,7 @@ def remove_measure(session: Session, index: int) -> None:
         raise not_understood()
     removed = remaining.pop(index)
     session.edit(session.scenario.replace(measures=remaining))
-    drafts = {path: text for path, text in session.ui.drafts.items() if not path.startswith("measures.")}
+    drafts = {path: text for path, text in session.ui.drafts.items() if "measures." not in path}
     session.set_ui(measure=None, drafts=drafts)
     session.notice = Notice(_("Removed “{name}”.", name=shown_name(removed.label)), undoable=True)
     session.focus = "add-measure"

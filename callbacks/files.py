@@ -18,7 +18,9 @@ def _preset(name: str) -> Workspace:
 
 @action
 def load_preset(session: Session, name: str) -> None:
-    session.switch(_preset(name), _("Opened the example “{name}”.", name=presets.title(name)))
+    session.switch(
+        _preset(name), _("Opened the example “{name}” in place of your scenarios.", name=presets.title(name))
+    )
 
 
 @action

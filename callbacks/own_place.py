@@ -28,4 +28,7 @@ def start_own_place(session: Session) -> None:
         session.focus = form.id_of(form.unsettled[0])
         return
     scenario = own_place.derived_from(form).scenario
-    session.switch(Workspace(scenarios=[scenario]), _("Started a plan for {name}.", name=scenario.name))
+    session.switch(
+        Workspace(scenarios=[scenario]),
+        _("Started a plan for {name}, in place of your earlier scenarios.", name=scenario.name),
+    )

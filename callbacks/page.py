@@ -1,15 +1,18 @@
 """The main callback: a link and what the user did, in; the new link and the page, out."""
 
 from typing import Any
+from zlib import crc32
 
 from callbacks import data, editing, files, navigation, own_place, scenarios  # noqa: F401 - importing registers their actions
 from callbacks.session import Session, actions
 from callbacks.wire import Request, endpoint
 from layouts import page
 from layouts.screen import Notice, Screen
-from seirqc import links
+from layouts.views import VIEWS
+from seirqc import links, ranges
 from seirqc.errors import InputError
 from seirqc.i18n import current_language
+from seirqc.workspace import Workspace
 
 
 @endpoint
@@ -26,14 +29,25 @@ def respond(request: Request) -> dict[str, Any]:
     faults = editing.apply_drafts(session)
     can_undo = request.can_undo or session.undo_step is not None
     screen = Screen(session.workspace, session.ui, faults, session.notice, can_undo)
+    link = links.encode(session.workspace)
     return {
         "page": page.page(screen),
         "figures": screen.figures,
         "title": page.title(screen),
-        "link": links.encode(session.workspace),
+        "link": link,
+        "bands": _bands_wanted(session.workspace, link),
         "ui": session.ui.to_dict(),
         "language": current_language(),
         "undo_step": session.undo_step,
         "download": session.download,
         "focus": session.focus,
     }
+
+
+def _bands_wanted(workspace: Workspace, link: str) -> dict[str, str] | None:
+    """`signature` changes whenever the bands might. Old bands may stand in while `subject` is the same."""
+    if VIEWS[workspace.view].bands is None:
+        return None
+    places = [(s.model, s.start, s.population, ranges.has_bands(s)) for s in workspace.scenarios]
+    subject = (workspace.view, workspace.active, workspace.baseline, workspace.palette, places, current_language())
+    return {"subject": str(subject), "signature": f"{crc32(link.encode())} {current_language()}"}

@@ -7,20 +7,24 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from layouts import compare_charts, differences, parts
+from layouts import bands, compare_charts, differences, parts
 from layouts.controls import field_id, select
 from layouts.differences import ABSENT
 from layouts.palette import scenario_style
 from layouts.parts import attributes, button, does
 from layouts.screen import Screen, shown_name
 from layouts.sidebar import example_items
-from seirqc import comparison, simulation
+from seirqc import comparison, ensemble, ranges, simulation
 from seirqc.comparison import Row
 from seirqc.formatting import listing, number, percent, short_date, signed, whole
 from seirqc.i18n import _, ngettext
-from seirqc.model import Table
+from seirqc.model import Series, Table
+from seirqc.parameter import Kind
 from seirqc.simulation import Run
 from seirqc.workspace import Workspace
+
+_RANGED = ("infections", "deaths", "averted", "icu_peak", "ward_peak", "active_peak")
+_MOST_SHADED = 4
 
 
 def view(screen: Screen) -> list[Component]:
@@ -34,10 +38,44 @@ def view(screen: Screen) -> list[Component]:
         ),
         _scenario_list(workspace),
         parts.cautions(caveats(runs), "cautions"),
+        parts.slot("bands-note", look="caution"),
         html.Div(_charts(screen, runs), id="charts", className="panels"),
         html.Div([outcomes_panel(workspace, rows)] if rows else [], id="outcomes"),
         html.Div([differences_panel(workspace)] if len(runs) > 1 else [], id="differences"),
     ]
+
+
+def with_bands(workspace: Workspace) -> bands.Bands:
+    result, scenarios = bands.Bands(), workspace.scenarios
+    if not any(map(ranges.has_bands, scenarios)):
+        return result
+    ensemble.check_cost(scenarios)
+    window, deaths = comparison.shared_window(scenarios), {}
+    shaded = [series for series in _charted(workspace) if series.kind is Kind.COUNT and len(scenarios) <= _MOST_SHADED]
+    for index, (scenario, slot) in enumerate(zip(scenarios, workspace.palette, strict=True)):
+        # One at a time, keeping only what is shown: twelve whole ensembles would take gigabytes.
+        central = simulation.run(scenario)
+        runs = ensemble.run(central)
+        for series in shaded:
+            if comparison.having(scenarios, [series.key], workspace.baseline)[index]:
+                shades = bands.shades(runs, central, series, scenario_style(slot)[0], shown_name(scenario.name))
+                result.traces.setdefault(f"compare-{series.key}", []).extend(shades)
+        for outcome in comparison.OUTCOMES if window else ():
+            if (
+                window
+                and outcome.key in _RANGED
+                and comparison.having(scenarios, outcome.series, workspace.baseline)[index]
+            ):
+                figures = runs.members(comparison.measure(outcome, runs.batch, window))
+                result.slots[f"range-{outcome.key}-{index}"] = (
+                    bands.range_text(figures) if ranges.has_bands(scenario) else ""
+                )
+                if outcome.key == "deaths":
+                    deaths[index] = figures
+    for index in deaths.keys() & set(_rivals(workspace)):
+        # Member by member: the same draw of the disease under both plans.
+        result.slots[f"range-averted-{index}"] = bands.range_text(deaths[workspace.baseline] - deaths[index])
+    return result
 
 
 def verdict(workspace: Workspace, rows: Sequence[Row]) -> str:
@@ -45,7 +83,7 @@ def verdict(workspace: Workspace, rows: Sequence[Row]) -> str:
     if len(scenarios) == 1:
         return _("Duplicate this scenario and change the copy to see what difference it makes.")
     deaths = next((row.values for row in rows if row.outcome.key == "deaths"), None)
-    if deaths is None or len({(s.model, s.population, s.values.get("death_model")) for s in scenarios}) > 1:
+    if deaths is None or not all(comparison.like_for_like(scenarios[0], other) for other in scenarios):
         return _("{count} scenarios side by side.", count=len(scenarios))
     totals = [value or 0 for value in deaths]
     best, baseline = totals.index(min(totals)), workspace.baseline
@@ -80,10 +118,21 @@ def outcomes_panel(workspace: Workspace, rows: Sequence[Row]) -> Component:
     body: list[list[Any]] = []
     for row in rows:
         body.append(
-            [_(row.outcome.label), *(_cell(row, index, workspace.baseline) for index in range(len(row.values)))]
+            [
+                _(row.outcome.label),
+                *(
+                    _ranged(_cell(row, index, workspace.baseline), row.outcome.key, index)
+                    for index in range(len(row.values))
+                ),
+            ]
         )
-        if row.outcome.key == "deaths" and len(row.values) > 1:
-            body.append([_("Deaths averted"), *_averted(row, workspace.baseline)])
+        if row.outcome.key == "deaths" and _rivals(workspace):
+            body.append(
+                [
+                    _("Deaths averted"),
+                    *(_ranged(cell, "averted", index) for index, cell in enumerate(_averted(row, workspace))),
+                ]
+            )
         if row.outcome.dated:
             body.append([html.Span(_("Date of that peak"), className="continued"), *_peak_dates(row, workspace)])
     caption = _(
@@ -123,6 +172,13 @@ def _header(workspace: Workspace, corner: str) -> list[Any]:
     ]
 
 
+def _ranged(cell: Any, key: str, index: int) -> list[Any]:
+    return [
+        *(cell if isinstance(cell, list) else [cell]),
+        *([parts.slot(f"range-{key}-{index}", html.Small)] if key in _RANGED else []),
+    ]
+
+
 def _cell(row: Row, index: int, baseline: int) -> Any:
     value, reference = row.values[index], row.values[baseline]
     if value is None:
@@ -138,10 +194,20 @@ def _cell(row: Row, index: int, baseline: int) -> Any:
     return [number(value, decimals), html.Small(signed(change, decimals) + relative)]
 
 
-def _averted(row: Row, baseline: int) -> list[Any]:
-    reference = round(row.values[baseline] or 0)
+def _rivals(workspace: Workspace) -> list[int]:
+    """The scenarios that can be said to avert deaths, compared with the baseline."""
+    baseline = workspace.scenarios[workspace.baseline]
     return [
-        ABSENT if index == baseline else html.Strong(whole(reference - round(value or 0)))
+        i
+        for i, s in enumerate(workspace.scenarios)
+        if i != workspace.baseline and comparison.like_for_like(baseline, s)
+    ]
+
+
+def _averted(row: Row, workspace: Workspace) -> list[Any]:
+    reference, rivals = round(row.values[workspace.baseline] or 0), _rivals(workspace)
+    return [
+        html.Strong(whole(reference - round(value or 0))) if index in rivals else ABSENT
         for index, value in enumerate(row.values)
     ]
 
@@ -165,21 +231,35 @@ def _peak_dates(row: Row, workspace: Workspace) -> list[Any]:
     return cells
 
 
+def _charted(workspace: Workspace) -> list[Series]:
+    """The user's choice, then two companions."""
+    offered = compare_charts.offered(workspace)
+    chosen = workspace.compared if workspace.compared in offered else next(iter(offered))
+    keys = dict.fromkeys((chosen, "deaths", "eic", "effective_rt", "daily_confirmed"))
+    return [offered[key] for key in keys if key in offered][:3]
+
+
 def _charts(screen: Screen, runs: Sequence[Run]) -> list[Component]:
     workspace = screen.workspace
-    offered = compare_charts.offered(workspace)
-    chosen = offered.get(workspace.compared) or next(iter(offered.values()))
-    options = {key: _(series.label) for key, series in offered.items()}
-    figure = compare_charts.draw(workspace, runs, chosen, height=300)
+    chosen, *companions = _charted(workspace)
+    options = {key: _(series.label) for key, series in compare_charts.offered(workspace).items()}
     chooser = select(_("Quantity to compare"), options, chosen.key, "compare_output")
-    charts = [parts.chart(screen, f"compare-{chosen.key}", _(chosen.label), "", figure, "wide", control=chooser)]
-    companions = [
-        key for key in ("deaths", "eic", "effective_rt", "daily_confirmed") if key in offered and key != chosen.key
+    shaded = chosen.kind is Kind.COUNT and len(runs) <= _MOST_SHADED and any(map(ranges.has_bands, workspace.scenarios))
+    caption = _("Shading shows 95% ranges") if shaded else ""
+    figure = compare_charts.draw(workspace, runs, chosen, height=300)
+    return [
+        parts.chart(screen, f"compare-{chosen.key}", _(chosen.label), caption, figure, "wide", control=chooser),
+        *(
+            parts.chart(
+                screen,
+                f"compare-{series.key}",
+                _(series.label),
+                "",
+                compare_charts.draw(workspace, runs, series, height=250),
+            )
+            for series in companions
+        ),
     ]
-    for key in companions[:2]:
-        figure = compare_charts.draw(workspace, runs, offered[key], height=250)
-        charts.append(parts.chart(screen, f"compare-{key}", _(offered[key].label), "", figure))
-    return charts
 
 
 def _scenario_list(workspace: Workspace) -> Component:

@@ -47,7 +47,7 @@ def draw(workspace: Workspace, runs: Sequence[Run], series: Series, height: int 
     traces += _capacities(shown, series)
     return figures.figure(
         traces,
-        height=height + 18 * len(traces),
+        height=height + 21 * len(traces),
         summary=" ".join(summaries),
         xaxis=figures.date_axis(min(run.scenario.start for run in runs), max(run.scenario.end for run in runs)),
         yaxis=figures.value_axis(traces, series.kind, workspace.log_axis),

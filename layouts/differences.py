@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from layouts.bands import name_of
 from layouts.screen import shown_name
-from seirqc import fields, measures
+from seirqc import fields, measures, ranges
 from seirqc.formatting import short_date
 from seirqc.i18n import _
 from seirqc.scenario import Scenario
@@ -51,6 +52,10 @@ def _inputs(scenario: Scenario) -> Inputs:
             value,
             declared.describe(value),
         )
+    for assumption in ranges.uncertain(scenario):
+        span = " – ".join(map(assumption.parameter.describe, assumption.bounds or ()))
+        label = _("{name}, 95% range", name=name_of(scenario, assumption))
+        inputs[model.key, label] = (label, assumption.bounds, span)
     seen: Counter[str] = Counter()
     for measure in measures.folded(scenario):
         name = shown_name(measure.label)

@@ -59,7 +59,8 @@ def page(screen: Screen) -> Component:
 
 
 def title(screen: Screen) -> str:
-    return f"{shown_name(screen.scenario.name)} · seirqc"
+    view = screen.workspace.view
+    return f"{_(VIEWS[view].label) if view in ('compare', 'data') else shown_name(screen.scenario.name)} · seirqc"
 
 
 def unopened(problem: str, can_undo: bool) -> Component:

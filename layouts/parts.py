@@ -1,7 +1,7 @@
 """Small pieces that every view uses."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal
 
 import dash_mantine_components as dmc
@@ -61,13 +61,19 @@ def cautions(texts: Iterable[str], identity: str) -> Component:
     return html.Div([html.P(text, className="caution") for text in texts], id=identity, className="cautions")
 
 
-def cards(items: Iterable[Card], identity: str = "cards") -> Component:
+def slot(identity: str, kind: Callable[..., Component] = html.Div, look: str = "") -> Component:
+    """A placeholder that assets/bands.js fills."""
+    return kind(id=identity, className=f"band-slot {look}")
+
+
+def cards(items: Iterable[Card], identity: str = "cards", *, ranged: bool = False) -> Component:
     return html.Dl(
         [
             html.Div(
                 [
                     html.Dt(card.label),
                     html.Dd(card.value, className="figure"),
+                    *([slot(f"range-{card.key}", html.Dd, "range-text")] if ranged else []),
                     html.Dd(card.detail, className="detail"),
                 ],
                 className="card alarming" if card.alarming else "card",
@@ -76,7 +82,7 @@ def cards(items: Iterable[Card], identity: str = "cards") -> Component:
             for card in items
         ],
         id=identity,
-        className="cards",
+        className="cards ranged" if ranged else "cards",
     )
 
 

@@ -1,28 +1,34 @@
 """The Plan view: the conclusion, the key figures and the charts."""
 
+from itertools import islice
+
 from dash import html
 from dash.development.base_component import Component
 
-from layouts import observed_points, parts, plan_charts, timeline
+from layouts import bands, figures, observed_points, parts, plan_charts, timeline
 from layouts.screen import Screen, shown_name
-from seirqc import simulation
+from seirqc import measures, ranges, simulation
 from seirqc.formatting import short_date, whole
 from seirqc.i18n import _
 from seirqc.model import Chart, Summary
 from seirqc.scenario import Scenario
 from seirqc.simulation import Run
+from seirqc.workspace import Workspace
 
 
 def view(screen: Screen) -> list[Component]:
     scenario = screen.scenario
     run = simulation.run(scenario)
     summary = run.summary()
+    ranged = ranges.has_bands(scenario)
     return [
         html.Div([conclusion(scenario, summary), parts.axis_switch(screen)], className="view-head"),
-        parts.cards(summary.cards),
-        parts.cautions(summary.cautions, "cautions"),
+        parts.cards(summary.cards, ranged=ranged),
+        parts.slot("chances", look="reserved" if ranged else ""),
+        parts.slot("bands-note", look="caution"),
+        parts.cautions([*summary.cautions, *islice(measures.lost_capacity(scenario), 3)], "cautions"),
         html.Div([parts.panel(table.title, parts.table(table)) for table in summary.tables], id="tables"),
-        html.Div(_charts(screen, run), id="charts", className="panels"),
+        html.Div([*_charts(screen, run), *_rankings(screen, summary)], id="charts", className="panels"),
         html.P(
             _(
                 "A scenario shows what follows if its assumptions hold. It is not a forecast. The Method view lists "
@@ -30,6 +36,21 @@ def view(screen: Screen) -> list[Component]:
             ),
             className="hint",
         ),
+    ]
+
+
+def with_bands(workspace: Workspace) -> bands.Bands:
+    run = simulation.run(workspace.scenario)
+    return bands.for_plan(run, run.summary().cards)
+
+
+def _rankings(screen: Screen, summary: Summary) -> list[Component]:
+    caption = _("Each assumption alone, across its range or ±10% if it has none")
+    awaited = figures.figure([], height=bands.RANKING_HEIGHT, xaxis={"visible": False}, yaxis={"visible": False})
+    return [
+        parts.chart(screen, f"ranking-{card.key}", bands.ranking_title(card), caption, awaited)
+        for card in summary.cards
+        if card.key in screen.scenario.definition.headline
     ]
 
 
@@ -62,8 +83,8 @@ def _charts(screen: Screen, run: Run) -> list[Component]:
     charts = run.scenario.definition.charts
     beside_measures = [chart for chart in charts if chart.layout == "timeline"]
     caption = _("When each one applies") if run.scenario.measures else _("None in this scenario")
-    measures = parts.chart(screen, "timeline", _("Measures"), caption, timeline.draw(run.scenario), "timeline")
-    stack = html.Div([measures, *map(frame, beside_measures)], className="stack wide")
+    bars = parts.chart(screen, "timeline", _("Measures"), caption, timeline.draw(run.scenario), "timeline")
+    stack = html.Div([bars, *map(frame, beside_measures)], className="stack wide")
     position = charts.index(beside_measures[0]) if beside_measures else len(charts)
     return [
         *map(frame, charts[:position]),

@@ -72,9 +72,9 @@ def _capacity(key: str, capacity_key: str, name: str, run: Run) -> list[Trace]:
         hatching = {
             "shape": "/",
             "size": 7,
-            "solidity": 0.18,
+            "solidity": 0.14,
             "fgcolor": tint(colour_of(key), 0.55),
-            "bgcolor": tint(colour_of(key), 0.1),
+            "bgcolor": tint(colour_of(key), 0.03),
         }
         traces += figures.shading(
             start,

@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-CHANNELS = ("page", "job")
+CHANNELS = ("page", "bands", "job")
 
 INDEX = """<!DOCTYPE html>
 <html lang="en">

@@ -1,6 +1,7 @@
 """The controls, in order of use: where to start, place and beds, measures, then the rest folded away."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 
 import dash_mantine_components as dmc
 from dash import html
@@ -9,10 +10,12 @@ from dash.development.base_component import Component
 from layouts.controls import scenario_field, select
 from layouts.measures import measure_list
 from layouts.parts import attributes, button, does, menu
+from layouts.ranges import range_fields
 from layouts.screen import Screen, shown_name
 from seirqc import presets
 from seirqc.i18n import _
 from seirqc.models import all_models
+from seirqc.parameter import Parameter
 
 
 def sidebar(screen: Screen) -> Component:
@@ -37,9 +40,10 @@ def sidebar(screen: Screen) -> Component:
             _scenario(screen),
             html.Section([html.H2(_(first.title)), html.Div(place, className="fields")], id="place"),
             measure_list(screen),
-            _fold(screen, "initial", _("On the first day"), (f"initial.{p.key}" for p in model.initial), "half"),
+            _fold(screen, "ranges", _("Uncertainty"), partial(range_fields, screen)),
+            _fold(screen, "initial", _("On the first day"), partial(_fields, screen, "initial", model.initial, "half")),
             *(
-                _fold(screen, group.key, _(group.title), (f"parameters.{p.key}" for p in group.parameters))
+                _fold(screen, group.key, _(group.title), partial(_fields, screen, "parameters", group.parameters))
                 for group in folded
             ),
         ],
@@ -87,7 +91,11 @@ def _starting_points() -> Component:
     )
 
 
-def _fold(screen: Screen, key: str, title: str, paths: Iterable[str], look: str = "") -> Component:
+def _fields(screen: Screen, section: str, parameters: Iterable[Parameter], look: str = "") -> list[Component]:
+    return [scenario_field(screen, f"{section}.{parameter.key}", look) for parameter in parameters]
+
+
+def _fold(screen: Screen, key: str, title: str, draw: Callable[[], list[Component]]) -> Component:
     unfolded = key in screen.ui.unfolded
     toggle = button(
         title,
@@ -96,7 +104,7 @@ def _fold(screen: Screen, key: str, title: str, paths: Iterable[str], look: str 
         id=f"fold-{key}",
         **attributes(aria_expanded=unfolded),
     )
-    content = [scenario_field(screen, path, look) for path in paths] if unfolded else []
+    content = draw() if unfolded else []
     return html.Section(
         [html.H2(toggle), html.Div(content, id=f"section-{key}", className="fields")], className="foldable"
     )

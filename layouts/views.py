@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from dash.development.base_component import Component
 
 from layouts import compare, data, method, plan
+from layouts.bands import Bands
 from layouts.screen import Screen
 from seirqc.i18n import N_
+from seirqc.workspace import Workspace
 
 
 @dataclass(frozen=True)
@@ -15,11 +17,12 @@ class View:
     label: str
     draw: Callable[[Screen], list[Component]]
     has_controls: bool = True
+    bands: Callable[[Workspace], Bands] | None = None
 
 
 VIEWS = {
-    "plan": View(N_("Plan"), plan.view),
-    "compare": View(N_("Compare"), compare.view),
+    "plan": View(N_("Plan"), plan.view, bands=plan.with_bands),
+    "compare": View(N_("Compare"), compare.view, bands=compare.with_bands),
     "data": View(N_("Data"), data.view, has_controls=False),
     "method": View(N_("Method"), method.view),
 }

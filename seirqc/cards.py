@@ -1,14 +1,30 @@
 """Cards and cautions that more than one model shows."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Literal
 
 import numpy as np
 
 from seirqc.formatting import long_date, nonzero_whole, short_date, whole
 from seirqc.i18n import _
 from seirqc.model import Card
-from seirqc.outcomes import still_rising
+from seirqc.outcomes import NEVER, load, still_rising
+from seirqc.rk4 import Array
 from seirqc.simulation import Run
+
+
+def last(series: str) -> Callable[[Run], Array]:
+    return lambda batch: batch[series][-1]
+
+
+def strain(demand: str, capacity: str, figure: Literal["full_row", "shortfall", "days_over"]) -> Callable[[Run], Array]:
+    """A `Card.per_member` for demand against a capacity."""
+
+    def per_member(batch: Run) -> Array:
+        figures = getattr(load(batch[demand], batch[capacity]), figure)
+        return np.where(figures == NEVER, np.inf, figures)
+
+    return per_member
 
 
 def peak_card(run: Run, key: str, series: str, label: str, unit: str) -> Card:
@@ -21,7 +37,9 @@ def peak_card(run: Run, key: str, series: str, label: str, unit: str) -> Card:
         detail = _("{unit} on {date}, still rising", unit=unit, date=when)
     else:
         detail = _("{unit} on {date}", unit=unit, date=when)
-    return Card(key, label, nonzero_whole(curve[row]), detail)
+    return Card(
+        key, label, nonzero_whole(curve[row]), detail, per_member=lambda batch: np.nanmax(batch[series], axis=0)
+    )
 
 
 def total_card(run: Run, series: str, label: str, detail: str = "") -> Card:
@@ -30,7 +48,7 @@ def total_card(run: Run, series: str, label: str, detail: str = "") -> Card:
     lines = [detail or _("by {date}", date=short_date(run.scenario.end))]
     if curve[0] >= 0.5:
         lines.append(_("{count} by {date}", count=whole(curve[0]), date=short_date(run.scenario.start)))
-    return Card(series, label, whole(curve[-1]), "\n".join(lines))
+    return Card(series, label, whole(curve[-1]), "\n".join(lines), per_member=last(series))
 
 
 def horizon_cautions(run: Run, infected: tuple[str, ...], watched: tuple[str, ...] = ()) -> Iterator[str]:

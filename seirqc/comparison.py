@@ -72,6 +72,12 @@ def shared_window(scenarios: Sequence[Scenario]) -> Window | None:
     return (first, last) if first < last else None
 
 
+def like_for_like(one: Scenario, other: Scenario) -> bool:
+    """Whether a difference in deaths can be put down to the plans."""
+    settings = [(s.model, s.population, s.outlook_start, s.values.get("death_model")) for s in (one, other)]
+    return settings[0] == settings[1]
+
+
 def having(scenarios: Sequence[Scenario], keys: Sequence[str], baseline: int) -> list[bool]:
     """Which scenarios have these series in one and the same sense, preferably the baseline's.
 

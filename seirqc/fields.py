@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
-from seirqc import formatting, limits, typed
+from seirqc import formatting, limits, ranges, typed
 from seirqc.errors import InputError, excerpt
 from seirqc.i18n import N_, _
 from seirqc.parameter import Kind, Parameter, count, share
@@ -15,7 +15,7 @@ from seirqc.schedule import numbers_on
 FieldValue = float | str | date | None
 
 NAME = Parameter("name", N_("Scenario name"), "", kind=Kind.TEXT)
-POPULATION = count("population", N_("Population"), N_("Everyone these beds serve."), minimum=1, symbol="N")
+POPULATION = count("population", N_("Population"), N_("Everyone in the area."), minimum=1, symbol="N")
 START = Parameter("start", N_("First day"), N_("Where the simulation starts."), kind=Kind.DATE)
 DAYS = count(
     "days",
@@ -33,6 +33,7 @@ _MEASURE = {
     "end": Parameter("end", N_("Through"), "", kind=Kind.DATE, when_blank=N_("No end")),
 }
 _REDUCTION = share("reduction", N_("Or as less contact"), N_("Compared with no measures at all."), minimum=-1000)
+_EDGES = {"low": N_("Low end"), "high": N_("High end")}
 _MEASURE_PATH = re.compile(r"measures\.([0-9]{1,3})\.(\w+)(?:\.(\w+))?")
 
 
@@ -63,6 +64,17 @@ def find(scenario: Scenario, path: str) -> Field:
     section, _dot, key = path.partition(".")
     if path in _PLACE:
         return Field(path, _PLACE[path], getattr(scenario, path))
+    if section in _EDGES and (assumption := ranges.find(scenario, key)).bounds:
+        plain = replace(
+            assumption.parameter,
+            label=_EDGES[section],
+            help="",
+            symbol="",
+            slider=None,
+            when_blank="",
+            is_capacity=False,
+        )
+        return Field(path, plain, assumption.bounds[section == "high"])
     if section == "initial" and key in model.initial_by_key:
         return Field(path, model.initial_by_key[key], scenario.initial.get(key, 0))
     if section == "parameters" and key in model.parameters:
@@ -87,17 +99,40 @@ def edit(scenario: Scenario, path: str, text: str) -> Scenario:
     if path in _PLACE:
         return scenario.replace(**{path: value})
     section, _dot, key = path.partition(".")
-    if section != "measures":
-        changed = getattr(scenario, section) | {key: value}
-        return scenario.replace(**{section: {k: v for k, v in changed.items() if v is not None}})
+    if section in _EDGES:
+        assumption = ranges.find(scenario, key)
+        low, high = assumption.bounds or (value, value)
+        return ranges.with_range(scenario, assumption, (value, high) if section == "low" else (low, value))
+    if section == "initial":
+        return scenario.replace(initial=scenario.initial | {key: value})
+    if section == "parameters":
+        return with_value(scenario, None, key, value)
     position, part, *keys = key.split(".")
-    measures = list(scenario.measures)
-    measure = measures[int(position)]
+    if not keys:
+        return scenario.with_measure(int(position), **{part: value})
     if part == "reduction":
+        measure = scenario.measures[int(position)]
         reference = _reduction_reference(scenario, keys[0], numbers_on(scenario, measure.start) | measure.set)
         value = round(reference * (1 - value), 6)
-    measures[int(position)] = measure.replace(**({"set": measure.set | {keys[0]: value}} if keys else {part: value}))
-    return scenario.replace(measures=measures)
+    return with_value(scenario, int(position), keys[0], value)
+
+
+def with_value(scenario: Scenario, measure: int | None, key: str, value: Any) -> Scenario:
+    """Set a parameter, or what a measure sets it to, taking any range along. None clears it."""
+    values, spans = (
+        (scenario.parameters, scenario.ranges)
+        if measure is None
+        else (scenario.measures[measure].set, scenario.measures[measure].ranges)
+    )
+    ranged = next(
+        (each for each in ranges.uncertain(scenario) if (each.measure, each.parameter.key) == (measure, key)), None
+    )
+    bounds = ranges.carried_to(ranged, value) if ranged and value not in (None, limits.NO_LIMIT) else None
+    changed = {k: v for k, v in (values | {key: value}).items() if v is not None}
+    moved = {k: v for k, v in (spans | {key: bounds}).items() if v is not None}
+    if measure is None:
+        return scenario.replace(parameters=changed, ranges=moved)
+    return scenario.with_measure(measure, set=changed, ranges=moved)
 
 
 def parse(parameter: Parameter, text: str) -> FieldValue:
@@ -142,5 +177,7 @@ def _reduction_reference(scenario: Scenario, key: str, values: dict[str, float])
 
 
 def _in_a_measure(parameter: Parameter) -> Parameter:
-    """A measure gives a value of its own, so it cannot follow another parameter."""
+    """A measure gives a value of its own, so it cannot follow another parameter, and it replaces a capacity."""
+    if parameter.is_capacity:
+        return replace(parameter, help=N_("The total while this measure lasts, not the number added."))
     return replace(parameter, when_blank="") if parameter.follows else parameter

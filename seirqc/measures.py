@@ -5,8 +5,9 @@ from datetime import date, timedelta
 
 from seirqc import simulation
 from seirqc.errors import InputError
-from seirqc.formatting import short_date
+from seirqc.formatting import short_date, whole
 from seirqc.i18n import _
+from seirqc.limits import NO_LIMIT
 from seirqc.model import Lever
 from seirqc.parameter import expected_one_of
 from seirqc.scenario import Measure, Scenario
@@ -66,7 +67,9 @@ def settings_text(scenario: Scenario, measure: Measure) -> str:
             name=_(declared[key].label),
             value=declared[key].describe(float(f"{latest[key]:.3g}")),
         )
-    return "; ".join(f"{_(declared[key].label)}: {declared[key].describe(value)}" for key, value in measure.set.items())
+    return "; ".join(
+        f"{_(declared[key].label)}: {declared[key].describe(value, terse=True)}" for key, value in measure.set.items()
+    )
 
 
 def meaning(scenario: Scenario, index: int) -> str:
@@ -97,6 +100,8 @@ def surprises(scenario: Scenario, index: int) -> Iterator[str]:
     if not any(index in period.setters.values() for period in scenario.periods):
         yield _("Another measure replaces it on every day, so it has no effect.")
         return
+    if measure.start < scenario.start:
+        yield _("It began before the first day, so it applies from the start.")
     lever = lever_of(scenario, measure)
     if lever is None or (key := lever.sets[0]) not in measure.set:
         return
@@ -112,6 +117,21 @@ def surprises(scenario: Scenario, index: int) -> Iterator[str]:
     ]
     if takeovers:
         yield _("A later, weaker measure takes over on {date}.", date=short_date(min(takeovers)))
+
+
+def lost_capacity(scenario: Scenario) -> Iterator[str]:
+    """Measures that leave fewer beds than there would otherwise be."""
+    declared = scenario.definition.parameters
+    for index, measure in enumerate(scenario.measures):
+        for key in () if measure.fitted else (key for key in measure.set if declared[key].is_capacity):
+            if measure.set[key] < (before := numbers_on(scenario, measure.start, without=index)[key]) < NO_LIMIT:
+                yield _(
+                    "{name}: a measure lowers them from {before} to {after} on {date}.",
+                    name=_(declared[key].label),
+                    before=whole(before),
+                    after=whole(measure.set[key]),
+                    date=short_date(measure.start),
+                )
 
 
 def _suggested_start(scenario: Scenario, lever: Lever, today: date) -> date:

@@ -88,6 +88,8 @@ class Chart:
     series: tuple[str, ...]
     capacity: str | None = None
     """A series drawn as a ceiling, with whatever the first series exceeds it by shaded."""
+    risk_labels: tuple[str, str] | None = None
+    """Labels for the chance of exceeding the capacity, and for the capacity that 9 runs in 10 stay within."""
     legend: Mapping[str, str] = field(default_factory=dict)
     """Shorter names for series, where the title says the rest."""
     guide: float | None = None
@@ -101,6 +103,10 @@ class Card:
     value: str
     detail: str = ""
     alarming: bool = False
+    per_member: Callable[[Run], Array] | None = None
+    """The same figure for each member of a batch, from which its range comes."""
+    is_date: bool = False
+    """`per_member` gives a row, or infinity for never."""
 
 
 @dataclass(frozen=True)
@@ -160,6 +166,10 @@ class Model:
     initial: tuple[Parameter, ...]
     partition: tuple[str, ...]
     """The initial values that, with the susceptible, make up the whole."""
+    active: tuple[str, ...]
+    """The compartments of people who are infected now."""
+    headline: tuple[str, ...]
+    """The cards for which assumptions are ranked."""
     equations: Callable[[Inputs], Equations]
     series: tuple[Series, ...]
     columns: tuple[str, ...]
@@ -171,6 +181,8 @@ class Model:
     """Internal compartments, each with the initial value that it copies."""
     reachable_share: str | None = None
     """The parameter, if any, that makes the whole smaller than the population."""
+    for_population: Callable[[int], dict[str, float]] = lambda population: {}
+    """Values for a new place, where the defaults would be another place's."""
     check: Callable[[Numbers], tuple[str, str] | None] = lambda values: None
     """A rule between parameters: gives the key at fault and the problem, or None."""
 

@@ -60,8 +60,8 @@ class Parameter:
                 where,
             )
 
-    def describe(self, value: Value) -> str:
-        """The value as it reads on screen, with its unit."""
+    def describe(self, value: Value, *, terse: bool = False) -> str:
+        """The value as it reads on screen, with its unit. `terse` leaves out a unit that the label gives."""
         if isinstance(value, str):
             return _(self.choices[value])
         if self.is_capacity and value >= limits.NO_LIMIT:
@@ -69,7 +69,7 @@ class Parameter:
         if self.kind is Kind.SHARE:
             return formatting.precise(100 * value) + _(self.unit)
         text = formatting.whole(value) if self.kind is Kind.COUNT else formatting.precise(value)
-        return f"{text} {_(self.unit)}".strip()
+        return text if terse and self.kind is Kind.COUNT else f"{text} {_(self.unit)}".strip()
 
 
 def expected_one_of(options: list[str], value: object) -> str:

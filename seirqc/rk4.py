@@ -76,7 +76,7 @@ class Equations:
     corners: Sequence[Corner] = ()
 
 
-def steps_per_day(equations: Equations) -> Integers:
+def steps_per_day(equations: Equations, stride: float = 1) -> Integers:
     """Sub-steps for each period: enough for the batch's fastest member."""
     wanted = [
         equations.contact_rate / _CONTACT_REACH,
@@ -84,7 +84,7 @@ def steps_per_day(equations: Equations) -> Integers:
         *(np.abs(rate) / _GROWTH_REACH for rate in equations.growth_rates),
     ]
     most = np.max([steps.max(axis=1) for steps in wanted], axis=0)
-    return np.asarray(np.ceil(most - 1e-9).clip(1, 1e12), dtype=np.int64)
+    return np.asarray(np.ceil(most / stride - 1e-9).clip(1, 1e12), dtype=np.int64)
 
 
 def check_cost(substeps: int) -> None:

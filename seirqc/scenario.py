@@ -27,8 +27,21 @@ from seirqc.schema import (
 )
 from seirqc.typed import check_year
 
+
+def _listed(value: object) -> object:
+    return list(value) if isinstance(value, tuple) else value
+
+
 # Types and ranges depend on the model, so the scenario checks them against its declarations.
 Values = dict[str, Annotated[Any, BeforeValidator(plain)]]
+
+
+Ranges = dict[
+    str,
+    Annotated[
+        list[Annotated[Any, BeforeValidator(plain)]], BeforeValidator(_listed), Field(min_length=2, max_length=2)
+    ],
+]
 
 
 def _known_model(key: str) -> str:
@@ -44,6 +57,7 @@ class Measure(Document):
     start: CalendarDate
     end: CalendarDate | None = None
     set: Values
+    ranges: Ranges = optional({})
     fitted: bool = optional(False)
     """Estimated from data, where other measures are planned."""
 
@@ -64,9 +78,13 @@ class Scenario(Document):
     population: Annotated[int, whole_number(1, limits.MAX_POPULATION)]
     initial: Values = Field(default_factory=dict)
     parameters: Values = Field(default_factory=dict)
+    ranges: Ranges = optional({})
+    """By parameter, the low and high ends of a 95% range."""
     measures: list[Measure] = Field(default_factory=list, max_length=limits.MAX_MEASURES)
     fitted_until: CalendarDate | None = optional(None)
     """The last day of the data that the scenario was fitted to. Earlier days are history."""
+    fit_spread: Annotated[float, Field(ge=0, le=2)] = optional(0)
+    """The standard error, on a log scale, of the number ill on `fitted_until`."""
 
     @property
     def definition(self) -> Model:
@@ -80,6 +98,18 @@ class Scenario(Document):
     def outlook_start(self) -> date:
         """The first day that a plan can still be about."""
         return self.fitted_until if self.fitted_until and self.start < self.fitted_until < self.end else self.start
+
+    def outlook(self) -> Self:
+        """From `outlook_start` on. Its `initial` is still the first day's, so run it from a given state."""
+        skipped = (self.outlook_start - self.start).days
+        fields: dict[str, Any] = {key: getattr(self, key) for key in type(self).model_fields}
+        fields.update(start=self.outlook_start, days=self.days - skipped)
+        return self.model_construct(**fields) if skipped else self
+
+    def with_measure(self, index: int, **changes: object) -> Self:
+        measures = list(self.measures)
+        measures[index] = measures[index].replace(**changes)
+        return self.replace(measures=measures)
 
     def date_of(self, day: int) -> date:
         return self.start + timedelta(days=int(day))
@@ -104,8 +134,15 @@ class Scenario(Document):
         model = self.definition
         _check_values(self.parameters, model.parameters, "parameters")
         _check_values(self.initial, model.initial_by_key, "initial")
+        given = {
+            key: value
+            for key, value in self.values.items()
+            if key in self.parameters or not model.parameters[key].follows
+        }
+        _check_ranges(self.ranges, given, model.parameters, "ranges")
         for index, measure in enumerate(self.measures):
             _check_values(measure.set, model.parameters, f"measures[{index}].set")
+            _check_ranges(measure.ranges, measure.set, model.parameters, f"measures[{index}].ranges")
             for key in measure.set:
                 if not model.parameters[key].datable:
                     raise InputError(
@@ -141,3 +178,21 @@ def _check_values(values: Mapping[str, object], declared: Mapping[str, Parameter
         if key not in declared:
             raise InputError(unknown_key(key, list(declared)), f"{where}.{key[:60]}")
         declared[key].check(value, f"{where}.{key}")
+
+
+def _check_ranges(ranges: Ranges, values: Mapping[str, Value], declared: Mapping[str, Parameter], where: str) -> None:
+    for key, (low, high) in ranges.items():
+        value = values.get(key)
+        if value is None or isinstance(value, str):
+            numeric = [name for name, each in values.items() if not isinstance(each, str)]
+            raise InputError(unknown_key(key, numeric), f"{where}.{key[:60]}")
+        for edge in (low, high):
+            declared[key].check(edge, f"{where}.{key}")
+        if not low <= value <= high:
+            raise InputError(
+                _(
+                    "A range must run from low to high and include the value, {value}.",
+                    value=declared[key].describe(value),
+                ),
+                f"{where}.{key}",
+            )

@@ -29,10 +29,12 @@ class Variations:
     initial: Mapping[str, Array] = field(default_factory=dict)
     measures: Mapping[tuple[int, str], Array] = field(default_factory=dict)
     """Keyed by the measure's place in the list and a parameter that it sets."""
+    state: Mapping[str, Array] = field(default_factory=dict)
+    """Compartments on the first day, in place of what the scenario gives."""
 
     @property
     def members(self) -> int:
-        varied = [*self.parameters.values(), *self.initial.values(), *self.measures.values()]
+        varied = [*self.parameters.values(), *self.initial.values(), *self.measures.values(), *self.state.values()]
         return max(map(len, varied), default=1)
 
 
@@ -43,6 +45,7 @@ class Run:
         self.scenario = scenario
         self._inputs = inputs
         self._series = dict(states)
+        self.compartments = tuple(states)
 
     def __getitem__(self, key: str) -> Array:
         if key not in self._series:
@@ -81,29 +84,27 @@ class Run:
 
 class _Outlook(Run):
     def __init__(self, whole: Run, skipped: int) -> None:
-        scenario = whole.scenario
-        self.scenario = scenario.model_copy(
-            update={"start": scenario.date_of(skipped), "days": scenario.days - skipped}
-        )
+        self.scenario = whole.scenario.outlook()
         self._whole, self._skipped = whole, skipped
 
     def __getitem__(self, key: str) -> Array:
         return self._whole[key][self._skipped :]
 
 
-def run(scenario: Scenario, variations: Variations | None = None) -> Run:
+def run(scenario: Scenario, variations: Variations | None = None, *, coarse: bool = False) -> Run:
+    """`coarse` takes steps up to twice as long, for ensembles whose sampling error is far larger."""
     variations = variations or Variations()
     inputs = inputs_of(scenario, variations)
     equations = scenario.definition.equations(inputs)
     initial = initial_state(scenario, equations.compartments, variations)
-    history = rk4.integrate(equations, initial, period_days(scenario), rk4.steps_per_day(equations))
+    history = rk4.integrate(equations, initial, period_days(scenario), rk4.steps_per_day(equations, 2 if coarse else 1))
     return Run(scenario, inputs, dict(zip(equations.compartments, history.transpose(1, 0, 2), strict=True)))
 
 
-def check_cost(scenario: Scenario) -> None:
-    """Refuse a scenario that needs too many sub-steps, without running it."""
+def cost(scenario: Scenario) -> int:
+    """The sub-steps that a run will take, found without running it."""
     equations = scenario.definition.equations(inputs_of(scenario, Variations()))
-    rk4.check_cost(int(period_days(scenario) @ rk4.steps_per_day(equations)))
+    return int(period_days(scenario) @ rk4.steps_per_day(equations))
 
 
 def period_days(scenario: Scenario) -> Integers:
@@ -139,8 +140,8 @@ def initial_state(scenario: Scenario, compartments: tuple[str, ...], variations:
     whole: Array | float = scenario.reachable
     if model.reachable_share and model.reachable_share in variations.parameters:
         whole = scenario.population * variations.parameters[model.reachable_share]
-    given["susceptible"] = whole - sum(given.get(key, 0) for key in model.partition)
+    given["susceptible"] = np.maximum(whole - sum(given.get(key, 0) for key in model.partition), 0)
     state = np.empty((len(compartments), variations.members))
     for row, name in zip(state, compartments, strict=True):
-        row[...] = given.get(model.starts_as.get(name, name), 0)
+        row[...] = variations.state.get(name, given.get(model.starts_as.get(name, name), 0))
     return state

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from seirqc import limits, links, presets, simulation
+from seirqc import limits, links, presets, rk4, simulation
 from seirqc.errors import InputError, excerpt
 from seirqc.i18n import _
 from seirqc.scenario import Scenario
@@ -26,7 +26,7 @@ def load_workspace(source: Source) -> Workspace:
 
 def runnable(workspace: Workspace) -> Workspace:
     for scenario in workspace.scenarios:
-        simulation.check_cost(scenario)
+        rk4.check_cost(simulation.cost(scenario))
     return workspace
 
 

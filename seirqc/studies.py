@@ -52,7 +52,9 @@ def with_model(scenario: Scenario, model_key: str) -> Scenario:
     if model_key == scenario.model:
         return scenario
     place = {key: getattr(scenario, key) for key in ("name", "start", "days", "population")}
-    empty = Scenario.parse(place | {"model": model_key})
+    empty = Scenario.parse(
+        place | {"model": model_key, "parameters": all_models()[model_key].for_population(scenario.population)}
+    )
     initial = {key: value for key, value in scenario.initial.items() if key in empty.definition.initial_by_key}
     if "exposed" not in empty.definition.initial_by_key:
         initial["infectious"] = initial.get("infectious", 0) + scenario.initial.get("exposed", 0)

@@ -88,6 +88,8 @@ def _split_sign(text: str) -> tuple[int, str]:
 
 
 def _year_month_day(parts: list[str]) -> tuple[int, int, int]:
+    if len(parts) == 3 and re.fullmatch(r"\d\d", parts[2]) and not re.fullmatch(r"\d{4}", parts[0]):
+        parts = [*parts[:2], f"20{parts[2]}"]
     years = [part for part in parts if part.isdigit() and len(part) == 4]
     if len(parts) != 3 or len(years) != 1:
         raise ValueError

@@ -1,10 +1,9 @@
 """A fit: data against model, estimates, warnings, and how far the projection can be trusted."""
 
-from typing import Any
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from dash import html

@@ -43,7 +43,9 @@ class Dashboard:
 
     def settle(self):
         self.page.wait_for_timeout(60)
-        self.page.wait_for_selector("body[data-busy=false][data-drawn=true]", state="attached", timeout=90_000)
+        self.page.wait_for_selector(
+            "body[data-busy=false][data-bands=shown][data-drawn=true]", state="attached", timeout=90_000
+        )
 
     def box(self, label):
         return self.page.get_by_role("textbox", name=label, exact=True)
@@ -78,7 +80,10 @@ class Dashboard:
         return self.page.locator("#cards .figure").all_inner_texts()
 
     def plot(self, key, expression):
-        return self.page.locator(f"#chart-{key} .canvas").evaluate(f"plot => {expression}")
+        return self.page.locator(f"#chart-{key} .canvas").evaluate(
+            f"plot => {{ const curves = plot.data.filter(trace => !trace.uid?.startsWith('band')); return "
+            f"{expression} }}"
+        )
 
     def download(self, act):
         with self.page.expect_download() as started:

@@ -9,15 +9,15 @@ def test_a_study_is_opened_reshaped_and_shared(visit):
     page = official.page
     official.choose("Examples", "the three scenarios")
     expect(page.locator("#conclusion")).to_contain_text("Manaus 3")
-    colours = official.plot("compare-icu", "plot.data.map(trace => trace.line.color)")
-    assert len(official.plot("compare-eic", "plot.data")) == 3
+    colours = official.plot("compare-icu", "curves.map(trace => trace.line.color)")
+    assert len(official.plot("compare-eic", "curves")) == 3
 
     official.click("Duplicate: Manaus 2", exact=False)
     official.type("Name of scenario 4", "Field hospital")
     official.type("ICU beds", "300")
     official.click("Baseline: Manaus 2: strict distancing")
     official.click("Delete: Manaus 1", exact=False)
-    assert official.plot("compare-icu", "plot.data.map(trace => trace.line.color)")[:2] == colours[1:3]
+    assert official.plot("compare-icu", "curves.map(trace => trace.line.color)")[:2] == colours[1:3]
     expect(page.get_by_role("row", name="Days with the ICU over capacity")).to_contain_text("−100%")
     official.select("Quantity to compare", "Confined")
 
@@ -41,3 +41,10 @@ def test_switching_model_and_back(visit, model):
     official.click("Undo")
     assert official.page.url == before
     expect(official.page.get_by_role("combobox", name="Model")).to_have_value("SEIRCQ: Beds, deaths and measures")
+
+
+def test_a_double_click_deletes_one_scenario(visit, server):
+    official = visit(seirqc.link("manaus-seircq", base=server.url))
+    official.page.get_by_role("button", name="Delete: Manaus 1").dblclick(delay=150)
+    official.settle()
+    assert len(seirqc.load_workspace(official.page.url).scenarios) == 2

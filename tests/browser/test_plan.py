@@ -105,7 +105,7 @@ def test_measures_are_edited_and_removed(visit):
     official.type("Or as less contact", "60")
     expect(official.box("Spread (Rt)")).to_have_value("1.42")
     official.type("Through", "2020-06-30")
-    assert official.plot("rt", "plot.data[0].y.at(-1)") == 3.55
+    assert official.plot("rt", "curves[0].y.at(-1)") == 3.55
     official.click("Remove this measure")
     assert seirqc.load(official.page.url).measures == []
     official.click("Undo")
@@ -154,13 +154,13 @@ def test_zoom_and_legend_outlive_an_edit_and_the_axis_can_be_log(visit):
     page.mouse.down()
     page.mouse.move(area["x"] + 200, area["y"] + 60, steps=5)
     page.mouse.up()
-    page.locator("#chart-icu .legendtoggle").nth(1).click()
+    page.locator("#chart-icu .traces", has_text="Available").locator(".legendtoggle").click()
     page.wait_for_timeout(600)
     zoomed = official.plot("icu", "plot.layout.xaxis.range")
     assert zoomed[0] > "2020-04"
     official.type("ICU beds", "300")
     official.click("Log")
-    assert official.plot("icu", "[plot.data[1].visible, plot.layout.yaxis.type]") == ["legendonly", "log"]
+    assert official.plot("icu", "[curves[1].visible, plot.layout.yaxis.type]") == ["legendonly", "log"]
     assert official.plot("icu", "plot.layout.xaxis.range") == official.plot("rt", "plot.layout.xaxis.range") == zoomed
     official.click("Reset zoom")
     assert official.plot("icu", "plot.layout.xaxis.range") == ["2020-03-21", "2020-09-17"]

@@ -48,7 +48,16 @@ def test_not_a_decimal(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["2020-04-27", "27 Apr 2020", "April 27th, 2020", "27 de abril de 2020", "27/04/2020", "4/27/2020", "27 ABR. 2020"],
+    [
+        "2020-04-27",
+        "27 Apr 2020",
+        "April 27th, 2020",
+        "27 de abril de 2020",
+        "27/04/2020",
+        "4/27/2020",
+        "27/4/20",
+        "27 ABR. 2020",
+    ],
 )
 def test_a_date(text):
     assert typed.parse_date(text) == date(2020, 4, 27)
@@ -62,7 +71,7 @@ def test_day_and_month_are_asked_in_english_and_day_first_in_portuguese():
 
 
 @pytest.mark.parametrize(
-    "text", ["", "31 Apr 2020", "27/04/20", "Apr May 2020", "1 1 0001", "99999999999999999999 1 2020"]
+    "text", ["", "31 Apr 2020", "27/04", "Apr May 2020", "1 1 0001", "99999999999999999999 1 2020"]
 )
 def test_not_a_date(text):
     with pytest.raises(seirqc.InputError):

@@ -56,6 +56,25 @@ class Tab:
         self.state |= {"link": reply["link"], "ui": reply["ui"]}
         return self
 
+    def bands(self):
+        reply = post("bands", self.state)
+        assert "refused" not in reply
+        for figure in reply.get("figures", {}).values():
+            go.Figure({"data": figure["data"], "layout": figure["layout"]})
+        for traces in reply.get("traces", {}).values():
+            go.Figure({"data": traces})
+        assert all(self.find(identity) for identity in reply.get("slots", {}))
+        return reply
+
+    def job(self, name, **arguments):
+        while True:
+            reply = post("job", self.state | {"actions": [{"do": name, **arguments}]})
+            if "refused" in reply:
+                return self.do("report_failure", text=reply["refused"])
+            if reply["result"]:
+                return self.accept(post("page", self.state | {"actions": [reply["result"]]}))
+            arguments = reply["next"]
+
     def type(self, field, text):
         return self.do("type_in", field=field, text=text)
 
@@ -73,6 +92,7 @@ class Tab:
         """Plotly accepts every figure, ids are unique, and no placeholder or NaN shows."""
         for figure in self.reply["figures"].values():
             go.Figure({"data": figure["data"], "layout": figure["layout"]})
+        assert "nan" not in text_of(list(self.bands().get("slots", {}).values())).split()
         identities = [str(node["props"]["id"]) for node in components(self.reply["page"]) if "id" in node["props"]]
         assert len(identities) == len(set(identities))
         assert not {"nan", "inf", "None", "nan%", "inf%"} & set(self.text("results").replace("None in", "").split())

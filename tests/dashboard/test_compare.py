@@ -51,3 +51,15 @@ def test_every_lever_changes_the_result(model, lever):
 
 def test_a_peak_pushed_past_the_horizon_is_flagged():
     assert "not counted: “Codó: 80% at home”." in Tab("codo-distancing").text("cautions")
+
+
+def test_an_epidemic_that_merely_starts_later_averts_no_deaths():
+    tab = Tab().do("duplicate_scenario", index=0).type("start", "1 Jun 2020").do("show_view", view="compare")
+    assert tab.text("conclusion") == "2 scenarios side by side."
+    assert "averted" not in tab.text("outcomes")
+
+
+def test_switching_model_never_lends_a_place_the_capacity_of_manaus():
+    tab = Tab().type("population", "120000").do("switch_model", value="siqr")
+    assert tab.workspace.scenario.values["active_threshold"] == 3000
+    assert "Enter your beds" in tab.do("switch_model", value="seircq").text("conclusion")

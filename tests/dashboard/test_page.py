@@ -82,3 +82,13 @@ def test_a_bad_file_leaves_the_workspace_alone():
     tab = Tab("manaus-2").do("open_workspace", name="x.json", content=base64.b64encode(b"{").decode())
     assert "was not opened" in tab.text("notice")
     assert tab.workspace.scenario.name.startswith("Manaus 2")
+
+
+def test_wards_that_fill_first_are_in_the_conclusion():
+    tab = Tab(manaus(parameters={"icu_beds": 1500, "ward_beds": 200}))
+    assert "The wards fill even earlier, on 23 April 2020" in tab.text("conclusion")
+
+
+def test_a_measure_that_takes_beds_away_is_flagged_beside_the_results():
+    tab = Tab().do("add_measure", lever="beds").type("parameters.icu_beds", "500")
+    assert "lowers them from 500 to 222" in tab.text("cautions")

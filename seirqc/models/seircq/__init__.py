@@ -1,6 +1,7 @@
 """SEIRCQ: distancing, confinement, quarantine, vaccination and beds."""
 
 from seirqc.i18n import N_
+from seirqc.limits import NO_LIMIT
 from seirqc.model import Model
 from seirqc.models.seircq import outputs, parameters
 from seirqc.models.seircq.equations import equations
@@ -17,7 +18,10 @@ MODEL = Model(
     initial=parameters.INITIAL,
     partition=("exposed", "infectious", "removed", "confined", "quarantined"),
     starts_as={"critical": "icu"},
+    for_population=lambda population: {"icu_beds": NO_LIMIT, "ward_beds": NO_LIMIT},
     check=parameters.check,
+    active=("exposed", "infectious", "quarantined", "ward", "icu", "critical"),
+    headline=("icu_peak", "deaths"),
     equations=equations,
     series=outputs.SERIES,
     columns=outputs.COLUMNS,

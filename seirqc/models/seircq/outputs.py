@@ -80,6 +80,7 @@ CHARTS = (
         N_("Beds needed at the same time, against beds available"),
         ("icu",),
         capacity="icu_beds",
+        risk_labels=(N_("Chance that the ICU overflows"), N_("ICU beds that suffice in 9 runs of 10")),
         legend={"icu": N_("Needed"), "icu_beds": N_("Available")},
     ),
     Chart(
@@ -88,6 +89,7 @@ CHARTS = (
         N_("Beds needed at the same time, against beds available"),
         ("ward",),
         capacity="ward_beds",
+        risk_labels=(N_("Chance that the wards overflow"), N_("Ward beds that suffice in 9 runs of 10")),
         legend={"ward": N_("Needed"), "ward_beds": N_("Available")},
     ),
     Chart(

@@ -1,11 +1,12 @@
 """What a SEIRCQ run means: the conclusion, the cards and the cautions."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from seirqc.cards import horizon_cautions, peak_card, total_card
-from seirqc.formatting import day_count, long_date, nonzero_whole, short_date, whole
+from seirqc.cards import horizon_cautions, peak_card, strain, total_card
+from seirqc.formatting import day_count, long_date, nonzero_whole, number, short_date, whole
 from seirqc.i18n import _
 from seirqc.limits import NO_LIMIT
 from seirqc.model import Card, Summary
@@ -20,7 +21,7 @@ def summarise(run: Run) -> Summary:
         sentence=_conclusion(run, icu, ward),
         alarming=bool(full_rows),
         cards=_cards(run, icu, ward),
-        cautions=list(_cautions(run)),
+        cautions=list(_cautions(run, icu, ward)),
         act_by=run.scenario.date_of(min(full_rows)) if full_rows else None,
     )
 
@@ -41,7 +42,8 @@ def _conclusion(run: Run, icu: Load, ward: Load) -> str:
     peak_row = strained.peak_row[0]
     figures = {
         "full": long_date(scenario.date_of(strained.full_row[0])),
-        "peak": nonzero_whole(strained.peak[0]),
+        # Rounded to the capacity, a peak would not look like a shortage.
+        "peak": number(strained.peak[0], 1) if 0 < strained.shortfall[0] < 0.5 else nonzero_whole(strained.peak[0]),
         "peak_date": long_date(scenario.date_of(peak_row)),
         "beds": whole(run.curve(f"{key}_beds")[peak_row]),
     }
@@ -54,35 +56,57 @@ def _conclusion(run: Run, icu: Load, ward: Load) -> str:
     else:
         filling = _("The ICU is full on {full}.", **figures)
     if peak_row == scenario.days:
-        return f"{filling} " + _(
-            "Beds needed reach {peak} by {peak_date}, with {beds} available, and are still rising.", **figures
-        )
-    return f"{filling} " + _("Beds needed peak at {peak} on {peak_date}, with {beds} available.", **figures)
+        peak = _("Beds needed reach {peak} by {peak_date}, with {beds} available, and are still rising.", **figures)
+    else:
+        peak = _("Beds needed peak at {peak} on {peak_date}, with {beds} available.", **figures)
+    if key == "icu" and _wards_fill_first(icu, ward):
+        peak += " " + _("The wards fill even earlier, on {date}.", date=long_date(scenario.date_of(ward.full_row[0])))
+    return f"{filling} {peak}"
+
+
+def _wards_fill_first(icu: Load, ward: Load) -> bool:
+    return bool(ward.full_row[0] != NEVER and (icu.full_row[0] == NEVER or ward.full_row[0] < icu.full_row[0]))
 
 
 def _unlimited(run: Run, unit: str) -> bool:
     return bool(run.curve(f"{unit}_beds")[-1] >= NO_LIMIT)
 
 
-def _strain(run: Run, unit: str, strain: Load) -> tuple[str, str, str]:
+def _in_words(run: Run, unit: str, strained: Load) -> tuple[str, str, str]:
     """When it is full, the worst shortfall and the days over capacity, in words."""
-    if _unlimited(run, unit) and strain.full_row[0] == NEVER:
+    if _unlimited(run, unit) and strained.full_row[0] == NEVER:
         return "—", "—", "—"
-    full = _("Not full") if strain.full_row[0] == NEVER else short_date(run.scenario.date_of(strain.full_row[0]))
-    return full, nonzero_whole(strain.shortfall[0]), day_count(int(strain.days_over[0]))
+    full = _("Not full") if strained.full_row[0] == NEVER else short_date(run.scenario.date_of(strained.full_row[0]))
+    return full, nonzero_whole(strained.shortfall[0]), day_count(int(strained.days_over[0]))
 
 
 def _cards(run: Run, icu: Load, ward: Load) -> list[Card]:
-    full, short, over = _strain(run, "icu", icu)
-    ward_full, ward_short, ward_over = (_("Wards: {figure}", figure=text) for text in _strain(run, "ward", ward))
+    full, short, over = _in_words(run, "icu", icu)
+    ward_full, ward_short, ward_over = (_("Wards: {figure}", figure=text) for text in _in_words(run, "ward", ward))
+    ranged = (lambda _figure: None) if _unlimited(run, "icu") else partial(strain, "icu", "icu_beds")
     overflows = bool(icu.days_over[0])
     waiting = _("{deaths} of them waiting for an ICU bed", deaths=whole(run.curve("overflow_deaths")[-1]))
     return [
-        Card("icu_full", _("ICU full on"), full, ward_full, alarming=bool(icu.full_row[0] != NEVER)),
+        Card(
+            "icu_full",
+            _("ICU full on"),
+            full,
+            ward_full,
+            alarming=bool(icu.full_row[0] != NEVER),
+            per_member=ranged("full_row"),
+            is_date=True,
+        ),
         peak_card(run, "icu_peak", "icu", _("Peak ICU need"), _("beds")),
         peak_card(run, "ward_peak", "ward", _("Peak ward need"), _("beds")),
-        Card("shortfall", _("ICU shortfall"), short, f"{_('beds at worst')}\n{ward_short}", alarming=overflows),
-        Card("days_over", _("ICU over capacity"), over, ward_over, alarming=overflows),
+        Card(
+            "shortfall",
+            _("ICU shortfall"),
+            short,
+            f"{_('beds at worst')}\n{ward_short}",
+            alarming=overflows,
+            per_member=ranged("shortfall"),
+        ),
+        Card("days_over", _("ICU over capacity"), over, ward_over, alarming=overflows, per_member=ranged("days_over")),
         total_card(run, "deaths", _("Deaths"), "" if _unlimited(run, "icu") else waiting),
     ]
 
@@ -95,13 +119,15 @@ def possible_deaths(run: Run) -> float:
     return float(critical + ward_exits @ run.curve("ward_fatality")[:-1])
 
 
-def _cautions(run: Run) -> Iterator[str]:
+def _cautions(run: Run, icu: Load, ward: Load) -> Iterator[str]:
     scenario = run.scenario
     unfinished = list(horizon_cautions(run, ("exposed", "infectious"), ("icu", "ward")))
     if unfinished:
         yield from unfinished
     elif run.curve("icu")[-1] > run.curve("icu_beds")[-1] + 0.5:
         yield _("The ICU is still over capacity on the last day simulated, so these totals are not final.")
+    if _wards_fill_first(icu, ward):
+        yield _("A shortage of ward beds is shown, but does not add deaths in this model.")
     if scenario.values["death_model"] == "published":
         deaths, possible = run.curve("deaths")[-1] - run.curve("deaths")[0], possible_deaths(run)
         if deaths > possible + 0.5:

@@ -25,7 +25,8 @@ def distanced_r(p: Mapping[str, Number]) -> Number:
 
 def equations(p: Inputs) -> Equations:
     reachable = p.population * p.reachable_share
-    isolated, documented = p.isolation_share, p.documented_share
+    # Drawn from their ranges, the two shares could cross.
+    isolated, documented = p.isolation_share, np.minimum(p.documented_share, p.isolation_share)
     recovery, natural_death, births = (
         1 / p.recovery_days,
         p.deaths_per_person_year / 365,

@@ -193,3 +193,8 @@ def check(values: Mapping[str, float]) -> tuple[str, str] | None:
             reported=percent(values["documented_share"], 2),
         )
     return None
+
+
+def for_population(population: int) -> dict[str, float]:
+    """The paper's threshold for Manaus, in proportion, as a round number."""
+    return {"active_threshold": max(int(float(f"{population * 50_000 / 2_182_763:.1g}")), 1)}

@@ -1,6 +1,6 @@
 """What a SIQR run means: the conclusion, the cards and the papers' table."""
 
-from seirqc.cards import horizon_cautions, peak_card, total_card
+from seirqc.cards import horizon_cautions, last, peak_card, strain, total_card
 from seirqc.formatting import day_count, long_date, nonzero_whole, percent, short_date, whole
 from seirqc.i18n import _
 from seirqc.model import Card, Summary, Table
@@ -41,6 +41,8 @@ def summarise(run: Run) -> Summary:
             short_date(scenario.date_of(passing_row)) if passes else _("Not passed"),
             _("{threshold} active cases", threshold=threshold),
             alarming=passes,
+            per_member=strain("infectious", "active_threshold", "full_row"),
+            is_date=True,
         ),
         peak_card(run, "active_peak", "infectious", _("Peak of active cases"), _("people")),
         Card(
@@ -48,18 +50,21 @@ def summarise(run: Run) -> Summary:
             _("Above the threshold"),
             day_count(int(active.days_over[0])),
             alarming=bool(active.days_over[0]),
+            per_member=strain("infectious", "active_threshold", "days_over"),
         ),
         Card(
             "confirmed",
             _("Reported cases"),
             whole(run.curve("confirmed")[-1]),
             _("by {date}", date=short_date(scenario.end)),
+            per_member=last("confirmed"),
         ),
         Card(
             "unreported",
             _("Unreported cases"),
             whole(run.curve("unreported")[-1]),
             _("by {date}", date=short_date(scenario.end)),
+            per_member=last("unreported"),
         ),
         total_card(run, "deaths", _("Deaths")),
     ]

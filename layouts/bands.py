@@ -1,0 +1,233 @@
+"""What an ensemble adds to a view. It arrives after the page, so the central curves never wait for it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from layouts import figures, parts
+from layouts.palette import BLUE, INK, VERMILION, colour_of, tint
+from layouts.screen import Figure, shown_name
+from seirqc import ensemble, ranges
+from seirqc.ensemble import MEMBERS, Ensemble
+from seirqc.formatting import listing, percent, short_date, whole
+from seirqc.i18n import _
+from seirqc.limits import NO_LIMIT
+from seirqc.model import Card, Chart, Series
+from seirqc.outcomes import load
+from seirqc.parameter import Kind
+from seirqc.ranges import Assumption
+from seirqc.rk4 import Array
+from seirqc.scenario import Scenario
+from seirqc.simulation import Run
+
+_RANKED = 7
+
+
+@dataclass
+class Bands:
+    slots: dict[str, Any] = field(default_factory=dict)
+    """Children for the page's placeholders, by id."""
+    traces: dict[str, list[figures.Trace]] = field(default_factory=dict)
+    """By chart, traces to draw beneath its own."""
+    figures: dict[str, Figure] = field(default_factory=dict)
+
+
+def shades(runs: Ensemble, central: Run, series: Series, colour: str, name: str = "") -> list[figures.Trace]:
+    """Both bands, or only the wider one under a scenario's name."""
+    low, lower, _median, upper, high = runs.band(series.key, central)
+    if np.allclose(low, high, equal_nan=True):
+        return []
+    start = central.scenario.start
+    shading = partial(figures.shading, start, kind=series.kind, shape=figures.shape_of(series), tabulated=True)
+    if name:
+        return shading(low, high, tint(colour, 0.11), f"{name}, 95%", showlegend=False)
+    wide = shading(low, high, tint(colour, 0.13), "95%", showlegend=False)
+    # The floor of the wide band is what the pointer reports, as the whole range.
+    wide[0] |= {
+        "customdata": np.round(high, 2 if series.kind is Kind.COUNT else 4),
+        "hoverinfo": "all",
+        "hovertemplate": _range_on_hover(wide[0]["yhoverformat"]),
+    }
+    narrow = shading(lower, upper, tint(colour, 0.2), "50%", legendrank=1001)
+    narrow[1]["name"] = "50%, 95%"
+    return [trace | {"legendgroup": "bands"} for trace in (*wide, *narrow)]
+
+
+def _range_on_hover(number_format: str) -> str:
+    return f"95%: %{{y:{number_format}}} – %{{customdata:{number_format}}}<extra></extra>"
+
+
+def range_text(figures_: Array) -> str:
+    low, high = ensemble.quantiles(figures_, (0.025, 0.975))
+    return _("95%: {low} to {high}", low=whole(low), high=whole(high))
+
+
+def card_range(runs: Ensemble, card: Card) -> str:
+    if card.per_member is None:
+        return ""
+    values = runs.members(card.per_member(runs.batch))
+    if not card.is_date:
+        return range_text(values)
+    first, last = ensemble.quantiles(values, (0.025, 0.975))
+    if np.isinf(first):
+        return _("95%: never")
+    earliest, latest = (
+        _("never") if np.isinf(row) else short_date(runs.batch.scenario.date_of(row)).rpartition(" ")[0]
+        for row in (first, last)
+    )
+    return _("95%: {low} to {high}", low=earliest, high=latest)
+
+
+def chance_text(share: float) -> str:
+    """A few hundred runs cannot show that something is certain."""
+    return ">99%" if share > 0.99 else "<1%" if share < 0.01 else percent(share)
+
+
+def chances(runs: Ensemble) -> list[Card]:
+    cards = []
+    for chart in runs.scenario.definition.charts:
+        if chart.capacity and chart.risk_labels:
+            cards += _risk_cards(runs, chart, chart.capacity, chart.risk_labels)
+    return cards
+
+
+def _risk_cards(runs: Ensemble, chart: Chart, capacity: str, labels: tuple[str, str]) -> list[Card]:
+    strain = load(runs.batch[chart.series[0]][:, :MEMBERS], runs.batch[capacity][:, :MEMBERS])
+    share = float(np.mean(strain.days_over > 0))
+    known = runs.batch[capacity][-1, 0] < NO_LIMIT
+    return [
+        Card(f"{chart.key}_chance", _(labels[0]), chance_text(share) if known else "—", alarming=share > 0.1),
+        Card(f"{chart.key}_enough", _(labels[1]), whole(float(np.ceil(ensemble.nine_in_ten(strain.peak))))),
+    ]
+
+
+def name_of(scenario: Scenario, assumption: Assumption) -> str:
+    label = _(assumption.parameter.label)
+    if assumption.measure is None:
+        return label
+    measure = scenario.measures[assumption.measure]
+    return f"{_('From the fit') if measure.fitted else shown_name(measure.label)}: {label}"
+
+
+def scope(scenario: Scenario) -> str:
+    """What the bands do and do not cover."""
+    names = [name_of(scenario, each) for each in ranges.uncertain(scenario)]
+    names = [*names[:5], "…"] if len(names) > 6 else names
+    if scenario.fit_spread:
+        names.insert(0, _("the number ill when the data end"))
+    return _(
+        "Dark and light bands hold 50% and 95% of {runs} runs that vary only: {inputs}. The real uncertainty is "
+        "larger.",
+        runs=MEMBERS,
+        inputs=listing(names),
+    )
+
+
+def ranking(runs: Ensemble, card: Card) -> Figure:
+    """How far each assumption alone moves a card's figure."""
+    assert card.per_member
+    values = card.per_member(runs.batch)
+    centre = float(values[MEMBERS])
+    swings = sorted(runs.swings, key=lambda swing: -np.ptp([centre, *values[list(swing.members)]]))[:_RANKED]
+    swings = [swing for swing in swings if np.ptp([centre, *values[list(swing.members)]]) >= 0.5]
+    names = [name_of(runs.scenario, swing.assumption) for swing in swings]
+    spans = [
+        " – ".join(swing.assumption.parameter.describe(float(f"{edge:.3g}")) for edge in swing.bounds)
+        if swing.assumption.bounds
+        else "±10%"
+        for swing in swings
+    ]
+    ends = [[float(values[swing.members[side]]) for swing in swings] for side in (0, 1)]
+    bars = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "y": list(range(len(swings))),
+            "base": centre,
+            "x": [end - centre for end in side],
+            "width": 0.36,
+            "marker": {"color": colour, "pattern": {"shape": pattern, "solidity": 0.5}},
+            "hovertext": [whole(end) for end in side],
+            "hoverinfo": "text+name",
+        }
+        for name, side, colour, pattern in zip(
+            (_("At its low end"), _("At its high end")), ends, (BLUE, VERMILION), ("/", ""), strict=True
+        )
+    ]
+    labels = [
+        figures.label(
+            0,
+            row - 0.2,
+            f"{name[:48]} ({span})",
+            False,
+            xref="paper",
+            xanchor="left",
+            yanchor="bottom",
+            bgcolor=tint("#ffffff", 0.8),
+        )
+        for row, (name, span) in enumerate(zip(names, spans, strict=True))
+    ]
+    table = [[_("Input"), _("At its low end"), _("At its high end")]]
+    table += [
+        [f"{name} ({span})", whole(low), whole(high)] for name, span, low, high in zip(names, spans, *ends, strict=True)
+    ]
+    return figures.figure(
+        bars,
+        height=RANKING_HEIGHT,
+        summary=_("Most influential first: {inputs}.", inputs=listing(names)) if names else "",
+        margin={"l": 14, "r": 18, "t": 30, "b": 30},
+        barmode="overlay",
+        hovermode="closest",
+        annotations=labels,
+        shapes=[
+            {
+                "type": "line",
+                "layer": "below",
+                "x0": centre,
+                "x1": centre,
+                "yref": "paper",
+                "y0": 0,
+                "y1": 1,
+                "line": {"color": INK, "width": 1},
+            }
+        ],
+        xaxis={
+            "tickformat": ",.0f",
+            "showgrid": False,
+            "zeroline": False,
+            "fixedrange": True,
+            "ticks": "outside",
+            "linecolor": INK,
+        },
+        yaxis={"visible": False, "fixedrange": True, "range": [_RANKED - 0.6, -0.8]},
+    ) | {"table": table, "title": ranking_title(card)}
+
+
+RANKING_HEIGHT = 360
+
+
+def ranking_title(card: Card) -> str:
+    return _("What moves it most: {figure}", figure=card.label)
+
+
+def for_plan(central: Run, cards: Sequence[Card], prefix: str = "", *, ranked: bool = True) -> Bands:
+    scenario, model = central.scenario, central.scenario.definition
+    runs, result = ensemble.run(central, swung=ranked), Bands()
+    if ranges.has_bands(scenario):
+        result.slots = {f"range-{card.key}": card_range(runs, card) for card in cards}
+        result.slots["chances"] = [
+            parts.cards(chances(runs), "chance-cards"),
+            html.P(scope(scenario), className="hint"),
+        ]
+        for chart in model.charts:
+            series = model.series_by_key[chart.series[0]]
+            if series.key != "susceptible" and (series.kind is Kind.COUNT or chart.layout == "timeline"):
+                result.traces[prefix + chart.key] = shades(runs, central, series, colour_of(series.key))
+    if ranked:
+        result.figures = {f"ranking-{card.key}": ranking(runs, card) for card in cards if card.key in model.headline}
+    return result

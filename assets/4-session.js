@@ -65,6 +65,7 @@
       actions,
       languages: app.messages.preferredLanguages(),
       today: localDate(),
+      address: location.origin + location.pathname,
       can_undo: state.undo.length > 0,
     };
   }

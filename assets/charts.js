@@ -69,6 +69,9 @@
       if (Object.keys(change).some((key) => key.startsWith("xaxis.range")))
         setZoom({ span: spanOf(figure), range: [...canvas.layout.xaxis.range] });
     });
+    canvas.removeAllListeners("plotly_click");
+    if (figure.click) canvas.on("plotly_click", ({ points: [{ x, y }] }) => app.session.send({ ...figure.click, x, y }));
+    for (const svg of canvas.querySelectorAll(".main-svg")) svg.setAttribute("viewBox", `0 0 ${layout.width} ${layout.height}`);
     app.chartTables.refresh(frame, figure);
     return true;
   }
@@ -140,8 +143,9 @@
     if (tool.dataset.chartTool === "reset") setZoom(null);
     if (tool.dataset.chartTool === "table") app.chartTables.toggle(frame, figureOf(frame.dataset.chart), tool);
   });
+  window.addEventListener("beforeprint", () => frames().forEach(draw));
   window.addEventListener("resize", redraw);
   window.addEventListener("scroll", () => document.body.dataset.drawn === "true" || redraw(), { passive: true });
 
-  app.charts = { show, redraw, setBands: (fresh) => (bands = fresh), drawAll: () => frames().forEach(draw) };
+  app.charts = { show, redraw, setBands: (fresh) => (bands = fresh) };
 })();

@@ -64,6 +64,7 @@
   }
 
   const LOCAL_ACTIONS = {
+    print: () => window.print(),
     share: () => app.files.share(),
     pick_file: ({ then }) => app.files.choose(".json", (file) => app.files.deliver(file, then)),
     pick_data: () => app.files.choose("", (file) => app.uploads.open(file)),

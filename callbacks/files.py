@@ -2,11 +2,12 @@
 
 from callbacks.session import Session, action, not_understood
 from callbacks.wire import download, uploaded
-from layouts.screen import shown_name
 from seirqc import export, links, presets, simulation, studies, workspace
 from seirqc.errors import InputError
 from seirqc.i18n import _
+from seirqc.presets import shown_name
 from seirqc.sources import runnable
+from seirqc.workbook import workbook
 from seirqc.workspace import Workspace
 
 
@@ -64,6 +65,12 @@ def save_workspace(session: Session) -> None:
 def save_csv(session: Session) -> None:
     table = export.daily_csv(simulation.run(session.scenario))
     session.download = download(file_name(session, "csv"), "text/csv", table)
+
+
+@action
+def save_workbook(session: Session) -> None:
+    media_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+    session.download = download(file_name(session, "xlsx"), media_type, workbook(session.workspace))
 
 
 def file_name(session: Session, extension: str) -> str:

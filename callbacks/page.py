@@ -3,7 +3,7 @@
 from typing import Any
 from zlib import crc32
 
-from callbacks import data, editing, files, navigation, own_place, scenarios  # noqa: F401 - importing registers their actions
+from callbacks import data, deciding, editing, files, navigation, own_place, scenarios  # noqa: F401 - importing registers their actions
 from callbacks.session import Session, actions
 from callbacks.wire import Request, endpoint
 from layouts import page
@@ -28,7 +28,7 @@ def respond(request: Request) -> dict[str, Any]:
             session.notice = Notice(str(fault), failed=True)
     faults = editing.apply_drafts(session)
     can_undo = request.can_undo or session.undo_step is not None
-    screen = Screen(session.workspace, session.ui, faults, session.notice, can_undo)
+    screen = Screen(session.workspace, session.ui, faults, session.notice, can_undo, request.today, request.address)
     link = links.encode(session.workspace)
     return {
         "page": page.page(screen),

@@ -1,9 +1,10 @@
 """Actions on the workspace's list of scenarios."""
 
 from callbacks.session import Session, action, not_understood
-from layouts.screen import Notice, shown_name
+from layouts.screen import Notice
 from seirqc import studies
 from seirqc.i18n import _
+from seirqc.presets import shown_name
 from seirqc.scenario import Scenario
 
 

@@ -7,10 +7,11 @@ from typing import Any, Generic, Self, TypeVar
 from pydantic import ConfigDict, ValidationError, validate_call
 
 from callbacks.wire import Request
-from layouts.screen import Notice, Ui, shown_name
+from layouts.screen import Notice, Ui
 from seirqc import links, presets, studies
 from seirqc.errors import InputError
 from seirqc.i18n import _
+from seirqc.presets import shown_name
 from seirqc.scenario import Scenario
 from seirqc.sources import runnable
 from seirqc.workspace import Workspace, to_json

@@ -12,6 +12,7 @@ from dash.development.base_component import Component
 from pydantic import Field
 
 from layouts.screen import Ui
+from seirqc import links
 from seirqc.errors import InputError
 from seirqc.i18n import _, best_language, using_language
 from seirqc.schema import CalendarDate, Document, Text
@@ -24,6 +25,7 @@ class Request(Document):
     actions: list[dict[str, Any]] = Field(default_factory=list, max_length=100)
     languages: list[Text] = Field(default_factory=list, max_length=50)
     today: CalendarDate = Field(default_factory=date.today)
+    address: str = Field(default=links.DEFAULT_BASE, pattern=r"^https?://[^\s#?]{1,300}$")
     can_undo: bool = False
     ticket: int = Field(default=0, ge=0, le=2**53)
     """Echoed, so that the browser can tell a late reply from the one that it awaits."""

@@ -10,15 +10,16 @@ from dash import html
 
 from layouts import figures, parts
 from layouts.palette import BLUE, INK, VERMILION, colour_of, tint
-from layouts.screen import Figure, shown_name
+from layouts.screen import Figure
 from seirqc import ensemble, ranges
 from seirqc.ensemble import MEMBERS, Ensemble
-from seirqc.formatting import listing, percent, short_date, whole
+from seirqc.formatting import day_and_month, listing, percent, whole
 from seirqc.i18n import _
 from seirqc.limits import NO_LIMIT
 from seirqc.model import Card, Chart, Series
 from seirqc.outcomes import load
 from seirqc.parameter import Kind
+from seirqc.presets import shown_name
 from seirqc.ranges import Assumption
 from seirqc.rk4 import Array
 from seirqc.scenario import Scenario
@@ -76,8 +77,7 @@ def card_range(runs: Ensemble, card: Card) -> str:
     if np.isinf(first):
         return _("95%: never")
     earliest, latest = (
-        _("never") if np.isinf(row) else short_date(runs.batch.scenario.date_of(row)).rpartition(" ")[0]
-        for row in (first, last)
+        _("never") if np.isinf(row) else day_and_month(runs.batch.scenario.date_of(row)) for row in (first, last)
     )
     return _("95%: {low} to {high}", low=earliest, high=latest)
 

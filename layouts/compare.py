@@ -12,7 +12,7 @@ from layouts.controls import field_id, select
 from layouts.differences import ABSENT
 from layouts.palette import scenario_style
 from layouts.parts import attributes, button, does
-from layouts.screen import Screen, shown_name
+from layouts.screen import Screen
 from layouts.sidebar import example_items
 from seirqc import comparison, ensemble, ranges, simulation
 from seirqc.comparison import Row
@@ -20,6 +20,7 @@ from seirqc.formatting import listing, number, percent, short_date, signed, whol
 from seirqc.i18n import _, ngettext
 from seirqc.model import Series, Table
 from seirqc.parameter import Kind
+from seirqc.presets import shown_name
 from seirqc.simulation import Run
 from seirqc.workspace import Workspace
 
@@ -51,7 +52,7 @@ def with_bands(workspace: Workspace) -> bands.Bands:
         return result
     ensemble.check_cost(scenarios)
     window, deaths = comparison.shared_window(scenarios), {}
-    shaded = [series for series in _charted(workspace) if series.kind is Kind.COUNT and len(scenarios) <= _MOST_SHADED]
+    shaded = [series for series in charted(workspace) if series.kind is Kind.COUNT and len(scenarios) <= _MOST_SHADED]
     for index, (scenario, slot) in enumerate(zip(scenarios, workspace.palette, strict=True)):
         # One at a time, keeping only what is shown: twelve whole ensembles would take gigabytes.
         central = simulation.run(scenario)
@@ -231,7 +232,7 @@ def _peak_dates(row: Row, workspace: Workspace) -> list[Any]:
     return cells
 
 
-def _charted(workspace: Workspace) -> list[Series]:
+def charted(workspace: Workspace) -> list[Series]:
     """The user's choice, then two companions."""
     offered = compare_charts.offered(workspace)
     chosen = workspace.compared if workspace.compared in offered else next(iter(offered))
@@ -241,7 +242,7 @@ def _charted(workspace: Workspace) -> list[Series]:
 
 def _charts(screen: Screen, runs: Sequence[Run]) -> list[Component]:
     workspace = screen.workspace
-    chosen, *companions = _charted(workspace)
+    chosen, *companions = charted(workspace)
     options = {key: _(series.label) for key, series in compare_charts.offered(workspace).items()}
     chooser = select(_("Quantity to compare"), options, chosen.key, "compare_output")
     shaded = chosen.kind is Kind.COUNT and len(runs) <= _MOST_SHADED and any(map(ranges.has_bands, workspace.scenarios))

@@ -6,10 +6,11 @@ import numpy as np
 
 from layouts import figures
 from layouts.palette import INK, scenario_style
-from layouts.screen import Figure, shown_name
+from layouts.screen import Figure
 from seirqc import comparison
 from seirqc.i18n import _
 from seirqc.model import Series
+from seirqc.presets import shown_name
 from seirqc.simulation import Run
 from seirqc.workspace import Workspace
 
@@ -30,12 +31,7 @@ def draw(workspace: Workspace, runs: Sequence[Run], series: Series, height: int 
     shown = [(run, slot) for run, slot, has in zip(runs, workspace.palette, present, strict=True) if has]
     traces, summaries = [], []
     for run, slot in shown:
-        name, start, curve = shown_name(run.scenario.name), run.scenario.start, run.curve(series.key)
-        if (
-            series.key in run.scenario.definition.parameters
-            and run.scenario.definition.parameters[series.key].is_capacity
-        ):
-            curve = figures.capacity_of(run, series.key)
+        name, start, curve = shown_name(run.scenario.name), run.scenario.start, run.known(series.key)
         colour, dash = scenario_style(slot)
         traces.append(
             figures.line(
@@ -60,9 +56,7 @@ def _capacities(shown: Sequence[tuple[Run, int]], series: Series) -> list[figure
         (run, slot, chart.capacity)
         for run, slot in shown
         for chart in run.scenario.definition.charts
-        if chart.capacity
-        and chart.series[0] == series.key
-        and np.isfinite(figures.capacity_of(run, chart.capacity)).any()
+        if chart.capacity and chart.series[0] == series.key and np.isfinite(run.known(chart.capacity)).any()
     ]
     alike = all(
         run.scenario.start == ceilings[0][0].scenario.start and np.array_equal(run[key], ceilings[0][0][ceilings[0][2]])
@@ -74,9 +68,7 @@ def _capacities(shown: Sequence[tuple[Run, int]], series: Series) -> list[figure
         if not alike:
             name += f" · {_shortened(shown_name(run.scenario.name))}"
         colour = INK if alike else scenario_style(slot)[0]
-        line = figures.line(
-            name, run.scenario.start, figures.capacity_of(run, key), colour, dash="3px,3px", shape="hv", width=1.2
-        )
+        line = figures.line(name, run.scenario.start, run.known(key), colour, dash="3px,3px", shape="hv", width=1.2)
         traces.append(line | {"uid": f"capacity{slot}"})
     return traces
 

@@ -13,11 +13,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from layouts.parts import attributes, button
-from layouts.screen import Screen, shown_name
+from layouts.screen import Screen
 from seirqc import fields
 from seirqc.fields import Field
 from seirqc.i18n import _
 from seirqc.parameter import Kind
+from seirqc.presets import shown_name
 
 
 def field_id(path: str, action: str = "type_in") -> str:

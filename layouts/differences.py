@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from layouts.bands import name_of
-from layouts.screen import shown_name
 from seirqc import fields, measures, ranges
 from seirqc.formatting import short_date
 from seirqc.i18n import _
+from seirqc.presets import shown_name
 from seirqc.scenario import Scenario
 
 ABSENT = "—"

@@ -12,12 +12,10 @@ from layouts.palette import GRID, INK, MUTED, tint
 from layouts.screen import Figure
 from seirqc import formatting
 from seirqc.i18n import _
-from seirqc.limits import NO_LIMIT
 from seirqc.model import Series
 from seirqc.parameter import Kind
 from seirqc.rk4 import Array
 from seirqc.scenario import Scenario
-from seirqc.simulation import Run
 
 Trace = dict[str, Any]
 DAY_MS = 86_400_000
@@ -99,13 +97,6 @@ def history(scenario: Scenario) -> dict[str, list[dict[str, Any]]]:
             )
         ],
     }
-
-
-def capacity_of(run: Run, key: str) -> Array:
-    """NaN where it is not known, and over the fitted history."""
-    capacity = np.where(run.curve(key) < NO_LIMIT, run.curve(key), np.nan)
-    capacity[: (run.scenario.outlook_start - run.scenario.start).days] = np.nan
-    return capacity
 
 
 def label(x: object, y: float, text: str, log: bool, **more: Any) -> dict[str, Any]:

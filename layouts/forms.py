@@ -15,8 +15,13 @@ from seirqc.parameter import Kind, Parameter, expected_one_of
 
 class Form:
     def __init__(
-        self, questions: Sequence[Parameter], typed: Mapping[str, str], defaults: Mapping[str, FieldValue] | None = None
+        self,
+        questions: Sequence[Parameter],
+        typed: Mapping[str, str],
+        defaults: Mapping[str, FieldValue] | None = None,
+        action: str = "answer",
     ) -> None:
+        self.action = action
         self.questions = {question.key: question for question in questions}
         self.typed = typed
         self.values: dict[str, Any] = {}
@@ -35,14 +40,18 @@ class Form:
     def unsettled(self) -> list[str]:
         return [key for key in self.questions if key not in self.values]
 
-    def require_complete(self) -> None:
-        for key in self.unsettled:
+    def reject(self, key: str, problem: str) -> None:
+        del self.values[key]
+        self.faults[key] = problem
+
+    def require_complete(self, keys: Sequence[str] | None = None) -> None:
+        for key in (key for key in self.unsettled if keys is None or key in keys):
             raise InputError(self.faults.get(key, _("This field is required.")), _(self.questions[key].label))
 
     def field(self, key: str, look: str = "") -> Component:
         field = Field(key, self.questions[key], self.values.get(key))
         shown = field.text if key not in self.typed or self.questions[key].kind is Kind.CHOICE else self.typed[key]
-        return form_field(field, shown, self.faults.get(key, ""), action="answer", look=look)
+        return form_field(field, shown, self.faults.get(key, ""), action=self.action, look=look)
 
     @staticmethod
     def id_of(key: str) -> str:

@@ -56,6 +56,8 @@ def language_menu() -> Component:
 def _exports() -> list[Component]:
     return [
         dmc.MenuItem(_("Daily table (CSV)"), **does("save_csv")),
+        dmc.MenuItem(_("Excel workbook"), **does("save_workbook")),
+        dmc.MenuItem(_("Briefing (print or PDF)"), **does("show_view", view="report")),
         dmc.MenuDivider(),
         dmc.MenuItem(_("Save the workspace to a file"), **does("save_workspace")),
         dmc.MenuItem(

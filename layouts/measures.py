@@ -7,9 +7,10 @@ from dash.development.base_component import Component
 from layouts.controls import scenario_field
 from layouts.palette import GREY, colour_of
 from layouts.parts import attributes, button, cautions, does, menu
-from layouts.screen import Screen, shown_name
+from layouts.screen import Screen
 from seirqc import measures
 from seirqc.i18n import _
+from seirqc.presets import shown_name
 from seirqc.scenario import Measure, Scenario
 from seirqc.schedule import numbers_on
 

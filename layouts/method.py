@@ -11,7 +11,7 @@ from layouts.controls import symbol
 from layouts.diagram import diagram
 from layouts.screen import Screen
 from seirqc.i18n import N_, _
-from seirqc.model import Table
+from seirqc.model import Model, Table
 from seirqc.scenario import Scenario
 
 _SHARED_LIMITS = (
@@ -56,7 +56,7 @@ def view(screen: Screen) -> list[Component]:
         html.Div(
             [
                 parts.panel(_("Flow diagram"), diagram(model), caption=legend),
-                parts.panel(_("Limits"), _bullets((*method.limits, *_SHARED_LIMITS)), look="half prose"),
+                parts.panel(_("Limits"), limits(model), look="half prose"),
                 parts.panel(_("Where we depart from the papers"), _bullets(method.departures), look="half prose"),
                 parts.panel(_("Equations"), *equations, html.P(solver), look="wide prose", id=f"equations-{model.key}"),
                 parts.panel(
@@ -70,6 +70,10 @@ def view(screen: Screen) -> list[Component]:
             id=f"method-{model.key}",
         ),
     ]
+
+
+def limits(model: Model) -> Component:
+    return _bullets((*model.method.limits, *_SHARED_LIMITS))
 
 
 def _bullets(messages: Iterable[str]) -> Component:

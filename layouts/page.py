@@ -10,12 +10,13 @@ from layouts import own_place
 from layouts.controls import control_id
 from layouts.header import brand, header, language_menu
 from layouts.parts import attributes, button, does
-from layouts.screen import Notice, Screen, shown_name
+from layouts.screen import Notice, Screen
 from layouts.sidebar import sidebar
 from layouts.views import VIEWS
 from seirqc import fields
 from seirqc.errors import InputError
 from seirqc.i18n import _, current_language
+from seirqc.presets import shown_name
 
 
 def page(screen: Screen) -> Component:

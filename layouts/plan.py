@@ -6,11 +6,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from layouts import bands, figures, observed_points, parts, plan_charts, timeline
-from layouts.screen import Screen, shown_name
+from layouts.screen import Screen
 from seirqc import measures, ranges, simulation
 from seirqc.formatting import short_date, whole
 from seirqc.i18n import _
 from seirqc.model import Chart, Summary
+from seirqc.presets import shown_name
 from seirqc.scenario import Scenario
 from seirqc.simulation import Run
 from seirqc.workspace import Workspace

@@ -8,7 +8,7 @@ from layouts import figures, observed_points
 from layouts.figures import Trace
 from layouts.palette import DASHES, INK, colour_of, tint
 from layouts.screen import Figure
-from seirqc.formatting import nonzero_whole, short_date
+from seirqc.formatting import day_and_month, nonzero_whole, short_date
 from seirqc.i18n import _
 from seirqc.model import Chart
 from seirqc.observed import Observed
@@ -64,7 +64,7 @@ def draw(chart: Chart, run: Run, log_axis: bool, observed: Observed | None = Non
 
 def _capacity(key: str, capacity_key: str, name: str, run: Run) -> list[Trace]:
     start = run.scenario.start
-    demand, capacity = run.curve(key), figures.capacity_of(run, capacity_key)
+    demand, capacity = run.curve(key), run.known(capacity_key)
     if np.isnan(capacity).all():
         return []
     traces = [figures.line(name, start, capacity, INK, dash="6px,3px", shape="hv", width=1.6) | {"uid": capacity_key}]
@@ -120,7 +120,7 @@ def _landmarks(key: str, capacity_key: str, run: Run, log: bool) -> dict[str, An
             }
         )
         side = "right" if full_row > 0.17 * scenario.days else "left"
-        text = short_date(day).rpartition(" ")[0]
+        text = day_and_month(day)
         annotations.append(
             figures.label(
                 day,

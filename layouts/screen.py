@@ -1,12 +1,11 @@
 """Everything that the page is drawn from."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from seirqc import presets
-from seirqc.i18n import _
 from seirqc.observed import Observed
 from seirqc.scenario import Scenario
 from seirqc.schema import Document, Text
@@ -63,14 +62,12 @@ class Screen:
     faults: dict[str, str] = field(default_factory=dict)
     notice: Notice | None = None
     can_undo: bool = False
+    today: date = field(default_factory=date.today)
+    address: str = ""
+    """Where the browser has the dashboard."""
     figures: dict[str, Figure] = field(default_factory=dict)
     """Filled while the page is laid out. Figures travel beside the components and go straight to Plotly."""
 
     @property
     def scenario(self) -> Scenario:
         return self.workspace.scenario
-
-
-def shown_name(name: str) -> str:
-    """A user's own name stays as typed, and one that seirqc supplied follows the language."""
-    return _(name) if name in presets.stock_names() else name or _("Unnamed")

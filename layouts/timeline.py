@@ -4,9 +4,10 @@ from datetime import timedelta
 
 from layouts import figures
 from layouts.palette import GREY, INK, colour_of, tint
-from layouts.screen import Figure, shown_name
+from layouts.screen import Figure
 from seirqc import measures
 from seirqc.i18n import _
+from seirqc.presets import shown_name
 from seirqc.scenario import Scenario
 
 _MOST_ROWS = 14

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from dash.development.base_component import Component
 
-from layouts import compare, data, method, plan
+from layouts import compare, data, decide, method, plan, report
 from layouts.bands import Bands
 from layouts.screen import Screen
 from seirqc.i18n import N_
@@ -24,5 +24,7 @@ VIEWS = {
     "plan": View(N_("Plan"), plan.view, bands=plan.with_bands),
     "compare": View(N_("Compare"), compare.view, bands=compare.with_bands),
     "data": View(N_("Data"), data.view, has_controls=False),
+    "decide": View(N_("Decide"), decide.view),
+    "report": View(N_("Report"), report.view, has_controls=False, bands=report.with_bands),
     "method": View(N_("Method"), method.view),
 }

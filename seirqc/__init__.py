@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from datetime import date
 from typing import TYPE_CHECKING
 
-from seirqc import ensemble, links, simulation
+from seirqc import decide, ensemble, links, simulation
 from seirqc.errors import InputError, LimitError, LinkError
 from seirqc.scenario import Measure, Scenario
+from seirqc.schema import calendar_date
 from seirqc.sources import Source, load, load_workspace
+from seirqc.version import __version__
 from seirqc.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -20,11 +23,13 @@ __all__ = [
     "Measure",
     "Scenario",
     "Workspace",
+    "__version__",
     "link",
     "load",
     "load_workspace",
     "simulate",
     "simulate_bands",
+    "solve",
 ]
 
 
@@ -43,6 +48,22 @@ def simulate_bands(scenario: Source) -> pd.DataFrame:
         key: pd.DataFrame(runs.band(key, central).T, table.index, list(ensemble.QUANTILES)) for key in table.columns
     }
     return pd.concat(bands, axis="columns", names=["series", "quantile"])
+
+
+def solve(
+    scenario: Source,
+    vary: str,
+    start: date | str,
+    until: date | str | None = None,
+    *,
+    target: str = "icu",
+    nine_in_ten: bool = False,
+) -> decide.Solution:
+    """The mildest `rt`, `confinement_rate` or `quarantine_share` that keeps the ICU, or the wards, within capacity."""
+    setting = decide.Setting(
+        load(scenario), calendar_date(start), None if until is None else calendar_date(until), target
+    )
+    return decide.solve(setting, vary, nine_in_ten=nine_in_ten)
 
 
 def link(*sources: Source, base: str = links.DEFAULT_BASE) -> str:

@@ -58,7 +58,11 @@ def long_date(day: date) -> str:
 
 
 def short_date(day: date) -> str:
-    return f"{day.day} {short_months()[day.month - 1]} {day.year}"
+    return f"{day_and_month(day)} {day.year}"
+
+
+def day_and_month(day: date) -> str:
+    return f"{day.day} {short_months()[day.month - 1]}"
 
 
 def short_months() -> list[str]:

@@ -49,3 +49,8 @@ def stock_names() -> frozenset[str]:
 def _title(name: str) -> str:
     preset = workspace(name)
     return preset.title or preset.scenario.name
+
+
+def shown_name(name: str) -> str:
+    """A user's own name stays as typed, and one that seirqc supplied follows the language."""
+    return _(name) if name in stock_names() else name or _("Unnamed")

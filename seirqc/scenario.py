@@ -102,9 +102,12 @@ class Scenario(Document):
     def outlook(self) -> Self:
         """From `outlook_start` on. Its `initial` is still the first day's, so run it from a given state."""
         skipped = (self.outlook_start - self.start).days
-        fields: dict[str, Any] = {key: getattr(self, key) for key in type(self).model_fields}
-        fields.update(start=self.outlook_start, days=self.days - skipped)
-        return self.model_construct(**fields) if skipped else self
+        return self.unchecked(start=self.outlook_start, days=self.days - skipped) if skipped else self
+
+    def unchecked(self, **changes: object) -> Self:
+        """A copy for internal runs, which may look beyond what a user's scenario is allowed."""
+        fields: dict[str, Any] = {key: getattr(self, key) for key in type(self).model_fields} | changes
+        return self.model_construct(**fields)
 
     def with_measure(self, index: int, **changes: object) -> Self:
         measures = list(self.measures)
@@ -132,8 +135,8 @@ class Scenario(Document):
     @model_validator(mode="after")
     def _fits_its_model(self) -> Self:
         model = self.definition
-        _check_values(self.parameters, model.parameters, "parameters")
-        _check_values(self.initial, model.initial_by_key, "initial")
+        check_values(self.parameters, model.parameters, "parameters")
+        check_values(self.initial, model.initial_by_key, "initial")
         given = {
             key: value
             for key, value in self.values.items()
@@ -141,7 +144,7 @@ class Scenario(Document):
         }
         _check_ranges(self.ranges, given, model.parameters, "ranges")
         for index, measure in enumerate(self.measures):
-            _check_values(measure.set, model.parameters, f"measures[{index}].set")
+            check_values(measure.set, model.parameters, f"measures[{index}].set")
             _check_ranges(measure.ranges, measure.set, model.parameters, f"measures[{index}].ranges")
             for key in measure.set:
                 if not model.parameters[key].datable:
@@ -173,7 +176,7 @@ class Scenario(Document):
             )
 
 
-def _check_values(values: Mapping[str, object], declared: Mapping[str, Parameter], where: str) -> None:
+def check_values(values: Mapping[str, object], declared: Mapping[str, Parameter], where: str) -> None:
     for key, value in values.items():
         if key not in declared:
             raise InputError(unknown_key(key, list(declared)), f"{where}.{key[:60]}")

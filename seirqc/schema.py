@@ -40,7 +40,7 @@ def plain(value: object) -> object:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _calendar_date(value: object) -> date:
+def calendar_date(value: object) -> date:
     if isinstance(value, date) and not isinstance(value, datetime):
         return value
     if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
@@ -83,7 +83,7 @@ def _known_version(value: object) -> int:
     return value
 
 
-CalendarDate = Annotated[date, BeforeValidator(_calendar_date)]
+CalendarDate = Annotated[date, BeforeValidator(calendar_date)]
 Text = Annotated[str, Field(max_length=limits.MAX_TEXT_LENGTH)]
 Version = Annotated[int, BeforeValidator(_known_version)]
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seirqc import rk4
+from seirqc import limits, rk4
 from seirqc.model import Inputs, Summary
 from seirqc.rk4 import Array, Integers
 
@@ -53,13 +53,21 @@ class Run:
             if series and series.compute:
                 self._series[key] = series.compute(self)
             else:
-                rows = [period.rows for period in self.scenario.periods]
-                self._series[key] = np.repeat(self._inputs.numbers[key], rows, axis=0)
+                self._series[key] = _by_day(self.scenario, self._inputs.numbers[key])
         return self._series[key]
 
     def curve(self, key: str) -> Array:
         """One series of the first, and usually only, member."""
         return self[key][:, 0]
+
+    def known(self, key: str) -> Array:
+        """Like `curve`, with NaN for a capacity that is not known or lies in the fitted history."""
+        parameter = self.scenario.definition.parameters.get(key)
+        if not (parameter and parameter.is_capacity):
+            return self.curve(key)
+        capacity = np.where(self.curve(key) < limits.NO_LIMIT, self.curve(key), np.nan)
+        capacity[: (self.scenario.outlook_start - self.scenario.start).days] = np.nan
+        return capacity
 
     def daily(self, key: str) -> Array:
         """How much a running total grew in the day before each row. The first row has no such day: NaN."""
@@ -94,11 +102,33 @@ class _Outlook(Run):
 def run(scenario: Scenario, variations: Variations | None = None, *, coarse: bool = False) -> Run:
     """`coarse` takes steps up to twice as long, for ensembles whose sampling error is far larger."""
     variations = variations or Variations()
-    inputs = inputs_of(scenario, variations)
+    return _solve(scenario, inputs_of(scenario, variations), variations, period_days(scenario), 2 if coarse else 1)
+
+
+def run_daily(scenario: Scenario, schedules: Mapping[str, Array]) -> Run:
+    """A batch in which some parameters are given for every row, as (days + 1, members)."""
+    planned = inputs_of(scenario, Variations())
+    numbers = {key: _by_day(scenario, values) for key, values in planned.numbers.items()} | dict(schedules)
+    days = np.append(np.ones(scenario.days, dtype=np.int64), 0)
+    members = Variations(parameters={key: values[0] for key, values in schedules.items()})
+    return _solve(scenario, Inputs(scenario.population, numbers, planned.choices), members, days, 1)
+
+
+def _solve(scenario: Scenario, inputs: Inputs, variations: Variations, days: Integers, stride: float) -> Run:
     equations = scenario.definition.equations(inputs)
     initial = initial_state(scenario, equations.compartments, variations)
-    history = rk4.integrate(equations, initial, period_days(scenario), rk4.steps_per_day(equations, 2 if coarse else 1))
+    history = rk4.integrate(equations, initial, days, rk4.steps_per_day(equations, stride))
     return Run(scenario, inputs, dict(zip(equations.compartments, history.transpose(1, 0, 2), strict=True)))
+
+
+def _by_day(scenario: Scenario, values: Array) -> Array:
+    if len(values) == scenario.days + 1:
+        return values
+    return np.repeat(values, [period.rows for period in scenario.periods], axis=0)
+
+
+def is_too_costly(scenario: Scenario) -> bool:
+    return cost(scenario) > limits.MAX_SUBSTEPS
 
 
 def cost(scenario: Scenario) -> int:

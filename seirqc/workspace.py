@@ -6,14 +6,16 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from seirqc import formatting, limits
+from seirqc.decision import Decision
 from seirqc.errors import InputError, LimitError, excerpt
 from seirqc.fit_result import Fit
 from seirqc.i18n import _
 from seirqc.observed import Observed
-from seirqc.scenario import Scenario
+from seirqc.resources import RATIOS
+from seirqc.scenario import Scenario, Values, check_values
 from seirqc.schema import FORMAT_VERSION, Document, Text, Version, optional, whole_number
 
-View = Literal["plan", "compare", "data", "method"]
+View = Literal["plan", "compare", "data", "decide", "report", "method"]
 Position = Annotated[int, whole_number(0, limits.MAX_SCENARIOS - 1)]
 
 
@@ -30,6 +32,9 @@ class Workspace(Document):
     colours: list[Position] = Field(default_factory=list, max_length=limits.MAX_SCENARIOS)
     observed: Observed | None = optional(None)
     fit: Fit | None = optional(None)
+    decision: Decision = optional(Decision())
+    resources: Values = optional({})
+    """Ratios per patient that the user has set."""
 
     @property
     def palette(self) -> list[int]:
@@ -54,6 +59,7 @@ class Workspace(Document):
                 raise InputError(_("Expected a scenario's position, from 0 to {last}.", last=last), name)
         if not len(set(self.palette)) == len(self.palette) == len(self.scenarios):
             raise InputError(_("Expected a different colour for each scenario."), "colours")
+        check_values(self.resources, RATIOS, "resources")
         return self
 
 

@@ -1,0 +1,94 @@
+"""Actions of the Decide view."""
+
+from typing import Any
+
+from callbacks.jobs import Step, job
+from callbacks.session import Session, action, not_understood
+from layouts import decide as view
+from layouts.decide import lightest, questions, resources
+from layouts.forms import Form
+from layouts.screen import Notice, Screen
+from seirqc import decide, fields
+from seirqc.decision import Decision
+from seirqc.i18n import _
+from seirqc.presets import shown_name
+
+_CAPACITY_SHARES = (1, 0.75, 0.5)
+# A level belongs to its lever, and goes when the lever changes.
+_DEPENDENT = {"vary": "value", "across": "across_value", "up": "up_value"}
+
+
+def _asked(session: Session) -> Decision:
+    if session.scenario.model != "seircq":
+        raise not_understood()
+    return questions.resolved(session.workspace)
+
+
+def _settle(session: Session, form: Form, field: str) -> bool:
+    """Keep the text while it is invalid. Once it is valid, the workspace holds its value."""
+    if field not in form.questions:
+        raise not_understood()
+    others = {key: text for key, text in session.ui.form.items() if key != field}
+    session.set_ui(form=others | ({field: form.typed[field]} if field in form.faults else {}))
+    return field not in form.faults
+
+
+@action
+def ask(session: Session, field: str, text: str) -> None:
+    _asked(session)
+    decision = session.workspace.decision
+    if field == "question":
+        session.show(decision=decision.replace(question=text))
+        return
+    form, _keys = questions.form_for(session.workspace, {field: text[:600]})
+    key = field.removeprefix(questions.PREFIX)
+    if _settle(session, form, field):
+        changes = {key: form.values[field]} | ({_DEPENDENT[key]: None} if key in _DEPENDENT else {})
+        session.show(decision=decision.replace(**changes))
+
+
+@action
+def choose_mix(session: Session, x: float, y: float) -> None:
+    decision, declared = _asked(session), session.scenario.definition.parameters
+    across, up = (
+        round(value / fields.screen_scale(declared[key]), 6) for value, key in ((x, decision.across), (y, decision.up))
+    )
+    session.show(decision=session.workspace.decision.replace(across_value=across, up_value=up))
+
+
+@action
+def set_ratio(session: Session, field: str, text: str) -> None:
+    form = resources.form_for(session.workspace, {field: text[:600]})
+    if _settle(session, form, field):
+        ratios = session.workspace.resources | {field.removeprefix(resources.PREFIX): form.values[field]}
+        session.commit(session.workspace.replace(resources=ratios), field)
+
+
+@action
+def adopt_answer(session: Session) -> None:
+    _asked(session)
+    answer = view.answer_to(Screen(session.workspace))
+    if answer.scenario is None:
+        raise not_understood()
+    asked_of = session.workspace.active
+    name = session.add_scenario(answer.scenario, f"{shown_name(session.scenario.name)} · {answer.name}")
+    session.show(view="compare", baseline=asked_of)
+    session.notice = Notice(_("Added “{name}”.", name=name), undoable=True)
+
+
+@job
+def find_lightest(session: Session, found: list[dict[str, Any]] | None = None) -> Step:
+    decision, found = _asked(session), found or []
+    if len(found) >= len(_CAPACITY_SHARES):
+        raise not_understood()
+    setting, limits = questions.setting_of(session.scenario, decision), lightest.limits_of(decision)
+    share = _CAPACITY_SHARES[len(found)]
+    found = [*found, {"capacity_share": share, "steps": decide.lightest_schedule(setting, limits, share)}]
+    if len(found) < len(_CAPACITY_SHARES):
+        return Step(len(found) / len(_CAPACITY_SHARES), {"found": found})
+    return Step.done("show_lightest", schedules=found, checksum=lightest.checksum(setting, limits))
+
+
+@action
+def show_lightest(session: Session, schedules: list[dict[str, Any]], checksum: int) -> None:
+    session.show(decision=session.workspace.decision.replace(schedules=schedules, schedules_for=checksum))

@@ -1,0 +1,77 @@
+"""The Decide view: each question gets a sentence, a chart and a scenario to compare."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from layouts import parts
+from layouts.decide import answers, lightest, questions, resources
+from layouts.parts import button, does
+from layouts.screen import Screen
+from seirqc.errors import InputError
+from seirqc.i18n import N_, _
+from seirqc.presets import shown_name
+
+_TABS = {
+    "how_much": N_("How much?"),
+    "how_late": N_("How late?"),
+    "mix": N_("Which mix?"),
+    "lightest": N_("The lightest plan"),
+    "resources": N_("Staff and supplies"),
+}
+
+
+def view(screen: Screen) -> list[Component]:
+    scenario, question = screen.scenario, screen.workspace.decision.question
+    if scenario.model != "seircq":
+        switch = button(_("Switch to SEIRCQ"), does("switch_model", value="seircq"), "primary")
+        problem = html.H2(_("Only SEIRCQ has beds, so only it can answer this. Switch the model."))
+        return [html.Div(problem, className="lead"), html.Div(switch)]
+    tabs = [
+        (_(label), key == question, does("ask", field="question", text=key) | {"id": f"ask-{key}"})
+        for key, label in _TABS.items()
+    ]
+    content = resources.view(screen) if question == "resources" else _asked(screen)
+    return [
+        html.Div(
+            [parts.segmented(_("Question"), tabs), html.P(shown_name(scenario.name), className="context")],
+            className="view-head",
+        ),
+        html.Div(content, id=f"decide-{question}", className="step"),
+    ]
+
+
+def answer_to(screen: Screen) -> answers.Answer:
+    workspace = screen.workspace
+    decision = questions.resolved(workspace)
+    solver = {"how_much": answers.how_much, "how_late": answers.how_late, "mix": answers.mix}.get(
+        decision.question, lightest.answer
+    )
+    return solver(screen, questions.setting_of(workspace.scenario, decision), decision)
+
+
+def _asked(screen: Screen) -> list[Component]:
+    form, keys = questions.form_for(screen.workspace, screen.ui.form)
+    try:
+        form.require_complete(keys)
+        answer = answer_to(screen)
+    except InputError as fault:
+        answer = answers.Answer(str(fault), works=False)
+    tools = [button(_("Add to Compare"), does("adopt_answer"), "primary")] if answer.scenario else []
+    verdict = html.Div(
+        html.H2(answer.sentence, id="conclusion", **parts.attributes(aria_live="polite")),
+        id="verdict",
+        className="conclusion" if answer.works else "conclusion alarming",
+    )
+    return [
+        html.Section(
+            [form.field(key) for key in keys],
+            className="panel form-grid",
+            id="question-fields",
+            **parts.attributes(aria_label=_("Question")),
+        ),
+        html.Div(
+            [verdict, html.Div([*answer.tools, *tools], id="answer-tools", className="row")], className="view-head"
+        ),
+        parts.cautions(answer.cautions, "cautions"),
+        html.Div(answer.panels, id="charts", className="panels"),
+    ]

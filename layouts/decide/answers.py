@@ -1,0 +1,236 @@
+"""How much, how late and which mix, as sentences and charts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from dash.development.base_component import Component
+
+from layouts import bands, figures, parts
+from layouts.palette import DASHES, GREY, INK, colour_of, tint
+from layouts.screen import Figure, Screen
+from seirqc import decide, ensemble, fields, simulation
+from seirqc.decide import MixMap, Setting
+from seirqc.decide.how_late import Delay
+from seirqc.decision import Decision
+from seirqc.formatting import day_and_month, short_date, signed, whole
+from seirqc.i18n import _
+from seirqc.model import Table
+from seirqc.parameter import Kind
+from seirqc.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Answer:
+    sentence: str
+    works: bool
+    scenario: Scenario | None = None
+    name: str = ""
+    cautions: Sequence[str] = ()
+    panels: Sequence[Component] = field(default_factory=list)
+    tools: Sequence[Component] = ()
+
+
+def demand_chart(
+    screen: Screen, setting: Setting, others: dict[str, Scenario], *, ranged: bool = False, look: str = "wide"
+) -> Component:
+    """Demand under the answer, which comes first, against the plan as it stands."""
+    scenario, colour = setting.scenario, colour_of(setting.target)
+    series = scenario.definition.series_by_key[setting.target]
+    runs = {name: simulation.run(other) for name, other in others.items()}
+    first = next(iter(runs.values()))
+    traces = bands.shades(ensemble.run(first), first, series, colour) if ranged else []
+    for place, (name, run) in enumerate(runs.items()):
+        traces.append(
+            figures.line(name, scenario.start, run.curve(series.key), INK if place else colour, dash=DASHES[2 * place])
+        )
+    traces.append(
+        figures.line(
+            _("Available"), scenario.start, first.known(setting.beds), INK, dash=DASHES[1], shape="hv", width=1.4
+        )
+    )
+    axis = figures.value_axis(traces, Kind.COUNT, screen.workspace.log_axis)
+    if not screen.workspace.log_axis:
+        # The plan as it stands may dwarf the answer. It is allowed to leave the chart.
+        axis["range"][1] = max(axis["range"][1], min(1.1 * setting.unchanged[series.key].max(), 2 * axis["range"][1]))
+    traces.append(figures.line(_("As planned"), scenario.start, setting.unchanged.curve(series.key), GREY, width=1.6))
+    summary = " ".join(
+        figures.describe(name, scenario.start, run.curve(series.key), Kind.COUNT) for name, run in runs.items()
+    )
+    figure = figures.figure(
+        traces, height=340, summary=summary, xaxis=figures.date_axis(scenario.outlook_start, scenario.end), yaxis=axis
+    )
+    caption = _("As planned, the peak is {beds} beds", beds=whole(setting.peak(setting.unchanged)[0]))
+    return parts.chart(screen, "decide-demand", _(series.label), caption, figure, look)
+
+
+def how_much(screen: Screen, setting: Setting, decision: Decision) -> Answer:
+    ranged = decision.certainty == "nine_in_ten"
+    found = decide.solve(setting, decision.vary, nine_in_ten=ranged)
+    name = _("With this measure") if found.feasible else _("The most that it can do")
+    chart = demand_chart(screen, setting, {name: found.scenario}, ranged=ranged)
+    return Answer(
+        found.sentence,
+        found.feasible,
+        found.scenario,
+        _("Mildest measure") if found.feasible else name,
+        found.cautions,
+        [chart],
+    )
+
+
+def how_late(screen: Screen, setting: Setting, decision: Decision) -> Answer:
+    found = decide.deadline(setting, decision.vary, decision.value or 0)
+    name = _("Starting on {date}", date=short_date(found.scenario.measures[-1].start))
+    panels = [
+        demand_chart(screen, setting, {name: found.scenario}, look="half"),
+        parts.chart(
+            screen,
+            "decide-delay",
+            _("The cost of waiting"),
+            _("Deaths by the last day, for each starting date"),
+            _delay_chart(found.delays),
+        ),
+        parts.panel(_("Each week of delay"), parts.table(_delay_table(found.delays))),
+    ]
+    return Answer(found.sentence, found.last_date is not None, found.scenario, name, found.cautions, panels)
+
+
+def _delay_table(delays: Sequence[Delay]) -> Table:
+    rows = [
+        [
+            short_date(delay.start),
+            _("Yes") if delay.works else _("No"),
+            whole(delay.peak),
+            signed(round(delay.peak) - round(before.peak)) if before else "",
+            whole(delay.deaths),
+            signed(round(delay.deaths) - round(before.deaths)) if before else "",
+        ]
+        for delay, before in zip(delays, [None, *delays], strict=False)
+    ]
+    header = [
+        _("Start"),
+        _("Within capacity"),
+        _("Peak need"),
+        _("Beds that this week adds"),
+        _("Deaths"),
+        _("Deaths that this week adds"),
+    ]
+    return Table(_("Each week of delay"), header, rows)
+
+
+def _delay_chart(delays: Sequence[Delay]) -> Figure:
+    labels, traces = [day_and_month(delay.start) for delay in delays], []
+    for works, name, colour, pattern in (
+        (True, _("Within capacity"), colour_of("removed"), ""),
+        (False, _("Over capacity"), colour_of("icu"), "/"),
+    ):
+        deaths = np.array([delay.deaths if delay.works == works else np.nan for delay in delays])
+        marker = {"color": tint(colour, 0.8), "pattern": {"shape": pattern, "solidity": 0.6}}
+        if np.isfinite(deaths).any():
+            traces.append(
+                {
+                    "type": "bar",
+                    "name": name,
+                    "x": list(range(len(delays))),
+                    "y": deaths,
+                    "marker": marker,
+                    "yhoverformat": ",.0f",
+                }
+            )
+    table = _delay_table(delays)
+    return figures.figure(
+        traces,
+        height=340,
+        barmode="overlay",
+        summary="; ".join(f"{short_date(delay.start)}: {whole(delay.deaths)}" for delay in delays),
+        xaxis={"tickvals": list(range(len(delays))), "ticktext": labels, "fixedrange": True, "automargin": True},
+        yaxis=figures.value_axis(traces, Kind.COUNT, log=False),
+    ) | {"table": [table.header, *table.rows]}
+
+
+def mix(screen: Screen, setting: Setting, decision: Decision) -> Answer:
+    found = decide.mix_map(setting, decision.across, decision.up, (decision.across_value, decision.up_value))
+    caption = _("The line is capacity: beyond it, the beds suffice. Click to choose a mix.")
+    panels = [
+        parts.chart(screen, "decide-mix", _("Peak need for each mix"), caption, _map(setting, decision, found), "wide"),
+        demand_chart(screen, setting, {_("With this mix"): found.scenario}),
+    ]
+    return Answer(found.sentence, found.works, found.scenario, _("Mix of measures"), found.cautions, panels)
+
+
+def _map(setting: Setting, decision: Decision, found: MixMap) -> Figure:
+    across, up = (setting.scenario.definition.parameters[key] for key in (decision.across, decision.up))
+    xs, ys = (
+        np.round(values * fields.screen_scale(lever), 4) for values, lever in ((found.across, across), (found.up, up))
+    )
+    titles = [
+        f"{_(lever.label)} ({_(lever.unit)})" if lever.kind is Kind.SHARE else _(lever.label) for lever in (across, up)
+    ]
+    shades = np.log10(np.maximum(found.peaks, 1))
+    marks = np.unique([float(f"{value:.2g}") for value in np.logspace(shades.min(), shades.max(), 6)[1:-1]])
+    traces: list[dict[str, Any]] = [
+        {
+            "type": "heatmap",
+            "x": xs,
+            "y": ys,
+            "z": np.round(shades, 4),
+            "customdata": np.round(found.peaks),
+            "zsmooth": "best",
+            "colorscale": [[0, "#fff8ef"], [0.5, "#f6b575"], [1, "#c85400"]],
+            "colorbar": {
+                "tickvals": np.log10(marks),
+                "ticktext": [whole(mark) for mark in marks],
+                "thickness": 12,
+                "title": {"text": _("beds")},
+            },
+            "hovertemplate": (
+                f"{titles[0]}: %{{x}}<br>{titles[1]}: %{{y}}<br>{_('Peak need')}: %{{customdata:,.0f}}<extra></extra>"
+            ),
+        }
+    ]
+    if found.excess.min() <= 0 < found.excess.max():
+        # asinh keeps the sign and tames the growth, so that the line is drawn smoothly between grid points.
+        line = {"coloring": "none", "start": 0, "end": 0, "size": 1}
+        z = np.round(np.arcsinh(3 * found.excess / found.peaks.clip(1)), 5)
+        traces.append(
+            {
+                "type": "contour",
+                "name": _("Capacity"),
+                "x": xs,
+                "y": ys,
+                "z": z,
+                "contours": line,
+                "autocontour": False,
+                "line": {"color": INK, "width": 2.5},
+                "hoverinfo": "skip",
+                "showscale": False,
+                "showlegend": True,
+            }
+        )
+    x, y = (found.chosen[lever.key] * fields.screen_scale(lever) for lever in (across, up))
+    marker = {"color": INK, "size": 13, "symbol": "diamond", "line": {"color": "white", "width": 2}}
+    traces.append(
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": _("Chosen mix"),
+            "x": [x],
+            "y": [y],
+            "marker": marker,
+            "hoverinfo": "skip",
+            "cliponaxis": False,
+        }
+    )
+    table = [[f"{titles[1]} ↓ {titles[0]} →", *(across.describe(value, terse=True) for value in found.across[::2])]]
+    table += [
+        [up.describe(value, terse=True), *map(whole, row[::2])]
+        for value, row in zip(found.up[::2], found.peaks[::2], strict=True)
+    ]
+    xaxis, yaxis = (
+        {"title": {"text": title}, "range": [values[0], values[-1]], "fixedrange": True, "automargin": True}
+        for title, values in zip(titles, (xs, ys), strict=True)
+    )
+    figure = figures.figure(traces, height=400, summary=found.sentence, hovermode="closest", xaxis=xaxis, yaxis=yaxis)
+    return figure | {"table": table, "click": {"do": "choose_mix"}}

@@ -1,0 +1,103 @@
+"""The Decide view's form, and the defaults that follow the scenario."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import timedelta
+from typing import get_args
+
+from layouts.forms import Form
+from seirqc import simulation
+from seirqc.decide import Setting
+from seirqc.decide.trials import check_start
+from seirqc.decision import Axis, Decision, Vary
+from seirqc.errors import InputError
+from seirqc.i18n import N_
+from seirqc.parameter import Kind, Parameter, reproduction_number
+from seirqc.scenario import Scenario
+from seirqc.schedule import numbers_on
+from seirqc.workspace import Workspace
+
+PREFIX = "decide."
+_SHRINKING = 1.1
+_NOTICE = timedelta(days=14)
+_ASKED = {
+    "how_much": ("vary", "start", "until", "target", "certainty"),
+    "how_late": ("vary", "value", "start", "until", "target"),
+    "mix": ("across", "up", "start", "target", "across_value", "up_value"),
+    "lightest": ("start", "lowest_rt", "highest_rt", "target", "afterwards"),
+}
+_USUAL_MEASURE = {"rt": 0.9, "confinement_rate": 0.05, "quarantine_share": 0.5}
+
+
+def resolved(workspace: Workspace) -> Decision:
+    """The decision with every default filled in."""
+    decision, scenario = workspace.decision, workspace.scenario
+    start = decision.start
+    if start is None or not scenario.outlook_start <= start < scenario.end:
+        # A fortnight before the trouble, there is usually still something to decide.
+        trouble = simulation.run(scenario).summary().act_by
+        start = max(trouble - _NOTICE, scenario.outlook_start) if trouble else scenario.outlook_start
+    planned = numbers_on(scenario, start)
+    # No looser than now, unless the epidemic is already shrinking and there is something to lift.
+    highest = planned["rt"] if planned["rt"] > _SHRINKING else max(planned["r0"], _SHRINKING)
+    defaults = {
+        "value": _USUAL_MEASURE[decision.vary],
+        "highest_rt": highest,
+        "lowest_rt": min(0.7, round(highest / 2, 2)),
+    }
+    filled = {key: value for key, value in defaults.items() if getattr(decision, key) is None}
+    asked = _ASKED.get(decision.question, ())
+    return decision.replace(start=start, until=decision.until if "until" in asked else None, **filled)
+
+
+def setting_of(scenario: Scenario, decision: Decision) -> Setting:
+    return Setting(scenario, decision.start or scenario.outlook_start, decision.until, decision.target)
+
+
+def declared(workspace: Workspace) -> dict[str, Parameter]:
+    decision, model = workspace.decision, workspace.scenario.definition
+
+    def choice(label: str, choices: dict[str, str], help: str = "") -> Parameter:
+        return Parameter("", label, help, kind=Kind.CHOICE, choices=choices)
+
+    def levers(keys: tuple[str, ...]) -> dict[str, str]:
+        return {key: lever.label for key in keys if (lever := model.lever_for([key]))}
+
+    def level(key: str, when_blank: str = "") -> Parameter:
+        return replace(model.parameters[key], help="", symbol="", when_blank=when_blank, is_capacity=False)
+
+    questions = {
+        "vary": choice(N_("Measure"), levers(get_args(Vary))),
+        "value": level(decision.vary),
+        "start": Parameter(
+            "", N_("No earlier than") if decision.question == "how_late" else N_("From"), "", kind=Kind.DATE
+        ),
+        "until": Parameter("", N_("Through"), "", kind=Kind.DATE, when_blank=N_("No end")),
+        "target": choice(N_("Keep within capacity"), {"icu": N_("Intensive care"), "ward": N_("Hospital wards")}),
+        "certainty": choice(
+            N_("How sure"), {"central": N_("In the central run"), "nine_in_ten": N_("In 9 runs out of 10")}
+        ),
+        "across": choice(N_("First measure"), levers(get_args(Axis))),
+        "up": choice(N_("Second measure"), levers(get_args(Axis))),
+        "across_value": level(decision.across, N_("Suggest")),
+        "up_value": level(decision.up, N_("Suggest")),
+        "lowest_rt": reproduction_number("", N_("Strictest Rt"), N_("The most that you could achieve."), 0),
+        "highest_rt": reproduction_number("", N_("Loosest Rt"), N_("The most that you would allow."), 0),
+        "afterwards": choice(
+            N_("After the last day"), {"controllable": N_("Stay in control"), "ignored": N_("Does not matter")}
+        ),
+    }
+    return {key: replace(question, key=PREFIX + key) for key, question in questions.items()}
+
+
+def form_for(workspace: Workspace, typed: Mapping[str, str]) -> tuple[Form, list[str]]:
+    """The form, and the keys that the open question shows."""
+    decision, questions = resolved(workspace), declared(workspace)
+    form = Form(
+        list(questions.values()), typed, {PREFIX + key: getattr(decision, key) for key in questions}, action="ask"
+    )
+    try:
+        check_start(workspace.scenario, form.values.get(f"{PREFIX}start", workspace.scenario.outlook_start))
+    except InputError as fault:
+        form.reject(f"{PREFIX}start", fault.problem)
+    return form, [PREFIX + key for key in _ASKED.get(decision.question, ())]

@@ -1,0 +1,204 @@
+"""The Report view: a briefing of two or three A4 pages."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from layouts import bands, compare, compare_charts, method, observed_points, parts, plan, plan_charts
+from layouts.data import series as data_series
+from layouts.decide.resources import peak_cards
+from layouts.parts import button, does
+from layouts.screen import Figure, Screen
+from seirqc import comparison, links, measures, ranges, resources, simulation
+from seirqc.formatting import listing, long_date, number, short_date, whole
+from seirqc.i18n import _
+from seirqc.model import Chart, Table
+from seirqc.parameter import Kind
+from seirqc.presets import shown_name
+from seirqc.scenario import Scenario
+from seirqc.schedule import numbers_on
+from seirqc.simulation import Run
+from seirqc.version import __version__
+from seirqc.workspace import Workspace
+
+_MOST_MEASURES = 10
+_LONGEST_PRINTED_LINK = 1_500
+_COMPARED = ("deaths", "icu_peak", "icu_days_over", "ward_peak", "restriction", "active_peak", "confirmed")
+
+
+def view(screen: Screen) -> list[Component]:
+    scenario = screen.scenario
+    run = simulation.run(scenario)
+    summary = run.summary()
+    masthead = html.Header(
+        [html.Span(["seirqc · ", _("Epidemic planning briefing")]), html.Span(long_date(screen.today))],
+        className="masthead",
+    )
+    first_page = [
+        masthead,
+        plan.conclusion(scenario, summary),
+        parts.cards(summary.cards, ranged=ranges.has_bands(scenario)),
+        parts.slot("chances"),
+        parts.slot("bands-note", look="caution"),
+        parts.cautions(summary.cautions, "cautions"),
+        html.Div([_chart(screen, run, chart) for chart in _main_charts(scenario)], className="panels"),
+    ]
+    rest = [
+        _section(_("Measures"), *_measures(scenario)),
+        *_comparison(screen),
+        *_resources(run, screen.workspace),
+        _section(_("Assumptions"), _assumptions(scenario)),
+        _section(_("Data used"), *map(html.P, _data_used(screen.workspace))),
+        _section(_("Limits"), method.limits(scenario.definition)),
+        _section(_("Open this plan"), *_link(screen)),
+    ]
+    tools = [
+        button(_("Print or save as PDF"), does("print"), "primary"),
+        button(_("Excel workbook"), does("save_workbook")),
+    ]
+    return [
+        html.Div(tools, className="row report-tools"),
+        html.Article([html.Div(first_page, className="first-page"), *rest], id="report", className="report"),
+    ]
+
+
+def with_bands(workspace: Workspace) -> bands.Bands:
+    run = simulation.run(workspace.scenario)
+    return bands.for_plan(run, run.summary().cards, "report-", ranked=False)
+
+
+def _main_charts(scenario: Scenario) -> list[Chart]:
+    """The model's first two charts, its deaths, and its first chart of rates."""
+    charts = scenario.definition.charts
+    deaths = [chart for chart in charts[2:] if "deaths" in chart.key]
+    return [*charts[:2], *deaths[:1], *[chart for chart in charts if chart.layout == "timeline"][:1]]
+
+
+def _chart(screen: Screen, run: Run, chart: Chart) -> Component:
+    figure = plan_charts.draw(
+        chart, run, screen.workspace.log_axis, observed_points.about(screen.workspace, run.scenario)
+    )
+    return parts.chart(screen, f"report-{chart.key}", _(chart.title), _(chart.caption), _for_print(figure, 240))
+
+
+def _for_print(figure: Figure, height: int) -> Figure:
+    layout = figure["layout"]
+    for text in (layout, layout["legend"], *layout.get("annotations", ())):
+        text["font"] = text["font"] | {"size": 10}
+    layout |= {"height": height, "margin": {"l": 46, "r": 10, "t": 26, "b": 36}}
+    return figure
+
+
+def _section(title: str, *content: Component) -> Component:
+    return html.Section([html.H3(title), *content])
+
+
+def _clipped(name: str) -> str:
+    return name if len(name) <= 70 else f"{name[:69]}…"
+
+
+def _measures(scenario: Scenario) -> list[Component]:
+    listed = measures.folded(scenario)
+    if not listed:
+        return [html.P(_("None in this scenario"))]
+    rows = [
+        [_clipped(shown_name(m.label)), measures.span_text(m), measures.settings_text(scenario, m)]
+        for m in listed[:_MOST_MEASURES]
+    ]
+    table = parts.table(Table(_("Measures"), [_("Measure"), _("Dates"), _("Sets")], rows), "words")
+    more = len(listed) - len(rows)
+    return [table, html.P(_("The link and the workbook have the other {count}.", count=more))] if more else [table]
+
+
+def _comparison(screen: Screen) -> list[Component]:
+    workspace = screen.workspace
+    if len(workspace.scenarios) == 1:
+        return []
+    runs = [simulation.run(scenario) for scenario in workspace.scenarios]
+    outcomes = comparison.table(runs, workspace.baseline)
+    shown = [row for key in _COMPARED for row in outcomes if row.outcome.key == key][:5]
+    body: list[list[Any]] = [
+        [
+            _clipped(shown_name(scenario.name)) + (f" ({_('Baseline')})" if index == workspace.baseline else ""),
+            *("—" if (value := row.values[index]) is None else number(value, 0) for row in shown),
+        ]
+        for index, scenario in enumerate(workspace.scenarios)
+    ]
+    table = Table(_("Comparison"), [_("Scenario name"), *(_(row.outcome.label) for row in shown)], body)
+    notes = [html.P(text, className="hint") for text in compare.caveats(runs)]
+    series = compare.charted(workspace)[0]
+    figure = _for_print(compare_charts.draw(workspace, runs, series), 220 + 8 * len(runs))
+    chart = parts.chart(screen, "report-comparison", _(series.label), "", figure, "wide")
+    return [_section(_("Comparison"), html.P(compare.verdict(workspace, outcomes)), chart, parts.table(table), *notes)]
+
+
+def _resources(run: Run, workspace: Workspace) -> list[Component]:
+    if "icu" not in run.scenario.definition.columns:
+        return []
+    cards = parts.cards(peak_cards(resources.weekly(run, workspace.resources)), "supply-cards")
+    assumed = (
+        []
+        if workspace.resources.keys() == resources.RATIOS.keys()
+        else [_("These rest on assumed ratios per patient, to be replaced with local figures.")]
+    )
+    return [_section(_("Staff and supplies"), cards, *(html.P(text, className="hint") for text in assumed))]
+
+
+def _assumptions(scenario: Scenario) -> Component:
+    model, entries = scenario.definition, []
+    in_force = numbers_on(scenario.replace(measures=[m for m in scenario.measures if m.fitted]), scenario.outlook_start)
+    for key, parameter in model.parameters.items():
+        if key in scenario.parameters or not parameter.follows:
+            text = parameter.describe(in_force.get(key, scenario.values[key]), terse=True)
+            if key in scenario.ranges:
+                text += " ({})".format(
+                    "–".join(
+                        replace(parameter, unit="%" if parameter.kind is Kind.SHARE else "").describe(edge)
+                        for edge in scenario.ranges[key]
+                    )
+                )
+            entries.append((_(parameter.label), text))
+    entries += [
+        (_("{name}, on the first day", name=_(model.initial_by_key[key].label)), whole(value))
+        for key, value in scenario.initial.items()
+        if value
+    ]
+    return html.Dl([html.Div([html.Dt(label), html.Dd(text)]) for label, text in entries], className="assumptions")
+
+
+def _data_used(workspace: Workspace) -> Sequence[str]:
+    scenario, fit = workspace.scenario, workspace.fit
+    observed = observed_points.about(workspace, scenario)
+    texts = []
+    if scenario.fitted_until:
+        texts.append(_("The model was fitted to figures up to {date}.", date=long_date(scenario.fitted_until)))
+    else:
+        texts.append(
+            _("The model was not fitted to a series of figures. The results follow from the assumptions above.")
+        )
+    if observed:
+        kinds = listing(_(data_series.LABELS[key]) for key in observed.series)
+        dates = _("{start} to {end}", start=short_date(observed.start), end=short_date(observed.end))
+        texts.append(" · ".join([data_series.name_of(observed), dates, kinds, *observed.sources]))
+        if observed.simulated:
+            texts.append(_("These figures are simulated by seirqc. They describe no real place."))
+        if fit and fit.last == scenario.fitted_until:
+            from seirqc.fitting import caution_text  # Imports SciPy, which the first page does not need.
+
+            texts += map(caution_text, fit.cautions[:4])
+    return texts
+
+
+def _link(screen: Screen) -> list[Component]:
+    # Chromium drops a link to the page being printed from the PDF. The query makes it another page.
+    address = links.url(screen.workspace.replace(view="plan"), f"{screen.address}?report")
+    short = len(address) <= _LONGEST_PRINTED_LINK
+    text = address if short else _("The link is too long to print. Click here in the PDF.")
+    made = _("Made with seirqc {version}, model {model}.", version=__version__, model=screen.scenario.definition.title)
+    return [
+        html.P(html.A(text, href=address, target="_blank", className="address" if short else "")),
+        html.P(made, className="hint"),
+    ]

@@ -1,0 +1,108 @@
+"""Beds, staff and supplies, week by week, to care for everyone who needs it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from seirqc.i18n import N_
+from seirqc.limits import NO_LIMIT
+from seirqc.parameter import Parameter, share
+from seirqc.rk4 import Array
+from seirqc.simulation import Run
+
+ASSUMED = N_("An assumption: replace it with your own figure")
+_LITRES_A_MINUTE_AS_M3_A_DAY = 1.44
+
+
+def _ratio(key: str, label: str, default: float, unit: str = "", minimum: float = 0) -> Parameter:
+    return Parameter(key, label, "", default, minimum, 500, unit=unit, source=ASSUMED)
+
+
+RATIOS = {
+    ratio.key: ratio
+    for ratio in (
+        share("ventilated_share", N_("ICU patients on a ventilator"), "", 0.7, source=ASSUMED),
+        _ratio("ward_oxygen", N_("Oxygen per ward patient"), 6, N_("L/min")),
+        _ratio("icu_oxygen", N_("Oxygen per ICU patient"), 20, N_("L/min")),
+        _ratio("ward_patients_per_nurse", N_("Ward patients per nurse on shift"), 6, minimum=0.1),
+        _ratio("icu_patients_per_nurse", N_("ICU patients per nurse on shift"), 2, minimum=0.1),
+        _ratio("ward_patients_per_doctor", N_("Ward patients per doctor on shift"), 20, minimum=0.1),
+        _ratio("icu_patients_per_doctor", N_("ICU patients per doctor on shift"), 10, minimum=0.1),
+        _ratio("shifts", N_("Shifts a day"), 2, minimum=1),
+        _ratio("ward_protection", N_("Protective kits per ward patient"), 6, N_("a day")),
+        _ratio("icu_protection", N_("Protective kits per ICU patient"), 15, N_("a day")),
+    )
+}
+
+COLUMNS = {
+    "ward_admissions": N_("Ward admissions"),
+    "icu_admissions": N_("ICU admissions"),
+    "ward_beds_needed": N_("Ward beds needed"),
+    "icu_beds_needed": N_("ICU beds needed"),
+    "ward_beds_to_add": N_("Ward beds to add"),
+    "ward_beds_by": N_("Add ward beds by"),
+    "icu_beds_to_add": N_("ICU beds to add"),
+    "icu_beds_by": N_("Add ICU beds by"),
+    "ventilators": N_("Ventilators"),
+    "oxygen_m3": N_("Oxygen (m³)"),
+    "nurses": N_("Nurses a day"),
+    "doctors": N_("Doctors a day"),
+    "protective_kits": N_("Protective kits"),
+}
+
+
+@dataclass(frozen=True)
+class Week:
+    first: date
+    last: date
+    figures: dict[str, float | date | None]
+    """Admissions, oxygen and kits are the week's totals. Beds, ventilators and staff are for its busiest day."""
+
+
+def weekly(whole_run: Run, ratios: Mapping[str, float]) -> list[Week]:
+    run = whole_run.outlook()
+    scenario = run.scenario
+    r = {key: float(ratios.get(key, ratio.default)) for key, ratio in RATIOS.items()}
+    ward, icu, cases = run.curve("ward"), run.curve("icu"), np.diff(run.curve("confirmed"))
+    ward_days, icu_days = ((curve[1:] + curve[:-1]) / 2 for curve in (ward, icu))
+    totals = {
+        "ward_admissions": cases * run.curve("ward_share")[:-1],
+        "icu_admissions": cases * run.curve("icu_share")[:-1],
+        "oxygen_m3": _LITRES_A_MINUTE_AS_M3_A_DAY * (r["ward_oxygen"] * ward_days + r["icu_oxygen"] * icu_days),
+        "protective_kits": r["ward_protection"] * ward_days + r["icu_protection"] * icu_days,
+    }
+    peaks = {
+        "ward_beds_needed": ward,
+        "icu_beds_needed": icu,
+        "ventilators": r["ventilated_share"] * icu,
+        "nurses": r["shifts"] * (ward / r["ward_patients_per_nurse"] + icu / r["icu_patients_per_nurse"]),
+        "doctors": r["shifts"] * (ward / r["ward_patients_per_doctor"] + icu / r["icu_patients_per_doctor"]),
+    }
+    additions = {unit: _beds_to_add(run.curve(unit), run.curve(f"{unit}_beds")) for unit in ("ward", "icu")}
+    weeks = []
+    for first in range(0, scenario.days, 7):
+        # The last row closes the last day, so it belongs to the last week.
+        rows = slice(first, first + 7 if first + 7 < scenario.days else None)
+        figures: dict[str, float | date | None] = {key: float(values[rows].sum()) for key, values in totals.items()}
+        figures |= {key: float(values[rows].max()) for key, values in peaks.items()}
+        for unit, added in additions.items():
+            due = np.flatnonzero(added[rows])
+            known = run.curve(f"{unit}_beds")[-1] < NO_LIMIT
+            figures[f"{unit}_beds_to_add"] = float(added[rows].sum()) if known else None
+            figures[f"{unit}_beds_by"] = scenario.date_of(first + due[0]) if due.size else None
+        weeks.append(
+            Week(
+                scenario.date_of(first),
+                scenario.date_of(min(first + 6, scenario.days - 1)),
+                {key: figures[key] for key in COLUMNS},
+            )
+        )
+    return weeks
+
+
+def _beds_to_add(demand: Array, capacity: Array) -> Array:
+    """Whole beds that have to open on each day, beyond those planned and those already added."""
+    short = np.where(demand > capacity, np.maximum(np.round(demand - capacity), 1), 0)
+    return np.diff(np.maximum.accumulate(short), prepend=0)

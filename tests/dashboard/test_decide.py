@@ -1,0 +1,50 @@
+import pytest
+from hypothesis import given, settings
+
+import seirqc
+from tests.cases import scenarios
+from tests.dashboard.client import Tab
+
+QUESTIONS = ["how_much", "how_late", "mix", "lightest", "resources"]
+
+
+def asking(question, source="manaus-1"):
+    return Tab(source).do("show_view", view="decide").do("ask", field="question", text=question)
+
+
+@pytest.mark.parametrize("question", QUESTIONS[:4])
+def test_each_answer_becomes_a_scenario_that_stays_within_capacity(question):
+    tab = asking(question)
+    if question == "lightest":
+        tab.job("find_lightest")
+    tab.assert_sound()
+    workspace = tab.do("adopt_answer").workspace
+    assert (workspace.view, workspace.baseline, workspace.active) == ("compare", 0, 1)
+    assert 100 < seirqc.simulate(workspace.scenario)["icu"].max() <= 148
+
+
+@settings(max_examples=12)
+@given(scenarios())
+def test_any_scenario_gets_an_answer_or_a_reason(scenario):
+    tab = asking("how_much", scenario | {"days": min(scenario["days"], 30)})
+    for question in QUESTIONS:
+        tab.do("ask", field="question", text=question).assert_sound()
+        assert tab.text("conclusion")
+
+
+def test_a_schedule_is_dropped_when_the_scenario_changes():
+    tab = asking("lightest").job("find_lightest")
+    assert "The lightest plan keeps" in tab.text("conclusion")
+    assert "Held constant" in tab.type("parameters.icu_beds", "200").text("conclusion")
+
+
+def test_an_invalid_entry_shows_no_answer_until_it_is_mended():
+    tab = asking("how_much").do("ask", field="decide.start", text="1 Jan 2019")
+    assert "has to start between" in tab.text("conclusion")
+    assert not tab.reply["figures"]
+    assert "From 10 April 2020" in tab.do("ask", field="decide.start", text="10 Apr 2020").text("conclusion")
+
+
+def test_ratios_are_saved_in_the_link():
+    tab = asking("resources").do("set_ratio", field="ratio.ventilated_share", text="50")
+    assert "Ventilators 859" in Tab(tab.state["link"]).text("cards")

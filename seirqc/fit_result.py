@@ -67,9 +67,14 @@ class Fit(Document):
     scenario: Scenario
     estimates: list[Estimate] = Field(max_length=60)
     rt: list[RtEstimate] = Field(default_factory=list, max_length=limits.MAX_MEASURES)
+    """The model's `rt`, which measures set. It leaves out immunity, so it can exceed 1 while cases fall."""
+    effective_rt: list[RtEstimate] = Field(default_factory=list, max_length=limits.MAX_MEASURES)
+    """Over the same periods, after immunity: above 1, the epidemic grows."""
     errors: dict[Quantity, float] = Field(default_factory=dict)
     """For each series fitted, the typical relative gap between model and data."""
     cautions: list[Caution] = Field(default_factory=list, max_length=40)
+    rmse: float | None = None
+    """SEIRDP: of the best fit, to set beside each variant's."""
     alternatives: list[Variant] = Field(default_factory=list, max_length=12)
     """SEIRDP: fits that are about as good, to show how far the peak can move."""
     earlier: list[Variant] = Field(default_factory=list, max_length=12)

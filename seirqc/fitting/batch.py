@@ -1,0 +1,26 @@
+"""Trial values through the RK4 core, without building a scenario for each."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from seirqc import rk4, simulation
+from seirqc.fitting.window import Window
+from seirqc.model import Inputs
+from seirqc.rk4 import Array, Integers
+
+# A search needs three digits, not the core's tolerance. What is shown always comes from an ordinary run.
+_COARSENING = 3
+
+
+def curves(
+    window: Window, parameters: Mapping[str, Array], initial: Mapping[str, Array], period_days: Integers
+) -> dict[str, Array]:
+    """Each compartment as (rows, members). Parameters are (periods, members), and initial values (members,)."""
+    base = window.base
+    numbers = {key: np.full((len(period_days), 1), value) for key, value in window.numbers.items()}
+    choices = {key: value for key, value in base.values.items() if isinstance(value, str)}
+    equations = base.definition.equations(Inputs(base.population, numbers | dict(parameters), choices))
+    state = simulation.initial_state(base, equations.compartments, simulation.Variations(initial=initial))
+    history = rk4.integrate(equations, state, period_days, -(-rk4.steps_per_day(equations) // _COARSENING))
+    return dict(zip(equations.compartments, history.transpose(1, 0, 2), strict=True))

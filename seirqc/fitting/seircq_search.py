@@ -1,0 +1,148 @@
+"""The search for the SEIRCQ course that best explains the readings."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seirqc.errors import InputError
+from seirqc.fitting import solver
+from seirqc.fitting.readings import WEEK, readings_of, spacing_for
+from seirqc.fitting.seircq_course import MIX, SEED, Course
+from seirqc.fitting.seircq_guess import usual_share
+from seirqc.fitting.solver import GAUSSIAN, Solution, Unknowns
+from seirqc.fitting.window import Window, reported_rows
+from seirqc.i18n import _
+from seirqc.rk4 import Array
+
+_EVALUATIONS = (10, 14)
+_READING_TAILS = 4
+# Rt mostly drifts but sometimes jumps, so its weekly change in logarithm is a Student's t.
+_RT_DRIFT, _RT_TAILS = 0.08, 2
+# Intervals allow for a jump that the data have not yet revealed.
+_RT_DRIFT_FOR_INTERVALS = 0.2
+_SHARE_DRIFT_A_WEEK, _SHARE_TAILS = 0.1, 4
+_MIX_SPREAD = 0.5
+_VAGUE_SPREAD = 3
+
+
+@dataclass(frozen=True)
+class Calibration:
+    course: Course
+    unknowns: Unknowns
+    covariance: Array
+    spare_readings: float
+    noise: dict[str, float]
+    """Each series' noise, as a multiple of the usual."""
+
+
+@dataclass(frozen=True)
+class _Priors:
+    """Residuals that are linear in the unknowns."""
+
+    matrix: Array
+    targets: Array
+    tails: Array
+    most_weight: Array
+    """When intervals are worked out."""
+
+
+def calibrate(window: Window) -> Calibration:
+    options = window.options
+    if "rt" in options.fixed:
+        raise InputError(_("Rt is what the fit estimates, so it cannot be fixed."), "fixed.rt")
+    lead = next(key for key in window.series if window.shows_spread(key))
+    spacing = spacing_for(window.days, 3 if options.changes is None else len(options.changes) + 5)
+    # Cases that never move while others die or are admitted were not being counted.
+    keys = [key for key in window.series if key != "confirmed" or lead == key]
+    course = Course(window, {key: readings_of(key, window.series[key], spacing) for key in keys}, lead)
+    start = course.start()
+    if options.changes is None:
+        return _robust(course, start, keys)
+    if "r0" in options.fixed:
+        start = start.holding(course.rt.start, np.log(max(window.numbers["r0"], 1e-9)))
+    if lead == "confirmed":
+        return _cases_then_shares(course, start)
+    if options.loss == "rmse":
+        raise InputError(_("This way of fitting needs confirmed cases, and these dates have none."), "loss")
+    return _robust(course, start, keys)
+
+
+def _cases_then_shares(course: Course, start: Unknowns) -> Calibration:
+    """At chosen dates, cases alone decide Rt, as in the paper."""
+    is_share = np.arange(course.size) >= course.rt.stop
+    spread = _robust(course, start.holding(is_share), ["confirmed"])
+    if course.window.options.loss == "rmse":
+        spread = _by_running_total(spread)
+    if not course.links:
+        return spread
+    shares = _robust(course, replace(spread.unknowns, free=is_share), list(course.links))
+    unknowns = replace(shares.unknowns, free=start.free)
+    return Calibration(
+        course, unknowns, spread.covariance + shares.covariance, spread.spare_readings, spread.noise | shares.noise
+    )
+
+
+def _robust(course: Course, start: Unknowns, keys: list[str]) -> Calibration:
+    readings = [course.readings[key] for key in keys]
+    priors = _priors(course, start)
+    edges = np.cumsum([0, *(len(each.values) for each in readings)])
+    rows = {key: slice(edges[index], edges[index + 1]) for index, key in enumerate(keys)}
+    tails = np.concatenate([np.full(edges[-1], _READING_TAILS), priors.tails])
+    noise = dict.fromkeys(keys, 1.0)
+
+    def residuals(values: Array) -> Array:
+        curves = course.curves(values)
+        gaps = [each.residuals(curves[each.key]) / noise[each.key] for each in readings]
+        return np.vstack([*gaps, priors.matrix @ values - priors.targets[:, None]])
+
+    # A robust loss can settle for ignoring a whole wave, so a nearly plain one goes first.
+    rough = solver.solve(residuals, start, _EVALUATIONS[0], tails * 10, tolerance=1e-2)
+    noise = solver.noise_factors(rough, tails, rows, noise)
+    solution = solver.solve(residuals, rough.unknowns, _EVALUATIONS[1], tails, tolerance=1e-3)
+    weights = np.minimum(
+        solver.robust_weights(solution.residuals, tails), np.concatenate([np.ones(edges[-1]), priors.most_weight])
+    )
+    spare = edges[-1] if course.window.options.changes is None else edges[-1] - start.free.sum()
+    return Calibration(course, solution.unknowns, solution.inverse_information(weights), float(spare), noise)
+
+
+def _by_running_total(start: Calibration) -> Calibration:
+    course = start.course
+    totals = course.window.series["confirmed"]
+    first, *later = reported_rows(totals)
+    rows = np.array(later)
+    gained = totals[rows] - totals[first]
+    scale = max(np.abs(gained).max(), 1) / 100
+
+    def residuals(values: Array) -> Array:
+        confirmed = course.curves(values)["confirmed"]
+        return np.asarray((confirmed[rows] - confirmed[first] - gained[:, None]) / scale)
+
+    solution: Solution = solver.solve(residuals, start.unknowns.holding(MIX, 0), 30, tolerance=1e-6)
+    covariance = solver.covariance_of_totals(solution, [rows], course.window.days)
+    # A period's own days are all that inform its Rt.
+    spare = min(len(rows), np.diff(course.rt_starts, append=course.window.days).min()) - 2
+    return replace(start, unknowns=solution.unknowns, covariance=covariance, spare_readings=float(spare))
+
+
+def _priors(course: Course, start: Unknowns) -> _Priors:
+    unit = np.eye(course.size)
+    parts: list[tuple[Array, Array]] = []
+
+    def add(matrix: Array, spread: Array | float, target: float, tails: float, most_weight: float = 1) -> None:
+        spreads = np.broadcast_to(spread, len(matrix))
+        details = [target / spreads, np.full(len(matrix), tails), np.full(len(matrix), most_weight)]
+        parts.append((matrix / spreads[:, None], np.array(details)))
+
+    add(unit[[SEED]], _VAGUE_SPREAD, start.values[SEED], GAUSSIAN)
+    add(unit[[MIX]], _MIX_SPREAD, 0, _READING_TAILS)
+    if course.window.options.changes is None:
+        add(np.diff(unit[course.rt], axis=0), _RT_DRIFT, 0, _RT_TAILS, (_RT_DRIFT / _RT_DRIFT_FOR_INTERVALS) ** 2)
+    else:
+        add(unit[course.rt], _VAGUE_SPREAD, 0, GAUSSIAN)
+    for key, link in course.links.items():
+        drift = _SHARE_DRIFT_A_WEEK * np.sqrt(np.diff(link.knots) / WEEK)
+        add(np.diff(unit[link.unknowns], axis=0), drift, 0, _SHARE_TAILS)
+        usual = max(usual_share(key, course.window.numbers), 1e-4)
+        add(unit[link.unknowns][-1:], _VAGUE_SPREAD / 2, np.log(usual), GAUSSIAN)
+    return _Priors(np.vstack([matrix for matrix, _details in parts]), *np.hstack([details for _m, details in parts]))

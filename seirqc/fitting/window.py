@@ -1,0 +1,152 @@
+"""The days and series that a fit uses."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from seirqc import limits
+from seirqc.errors import InputError, LimitError
+from seirqc.fit_result import FitOptions
+from seirqc.formatting import short_date, whole
+from seirqc.i18n import _
+from seirqc.observed import CUMULATIVE, Observed
+from seirqc.rk4 import Array, Integers
+from seirqc.scenario import Scenario
+
+DAYS_AHEAD = 120
+FEWEST_DAYS = 10
+FEWEST_REPORTS = 3
+
+
+@dataclass(frozen=True)
+class Window:
+    observed: Observed
+    options: FitOptions
+    base: Scenario
+    """The place, the dates and the fixed parameters, with nobody infected yet."""
+    days: int
+    """From the first row to the last."""
+    series: dict[str, Array]
+    """Those with enough figures to fit, as `days` + 1 rows with NaN where nothing was reported."""
+
+    @property
+    def first(self) -> date:
+        return self.base.start
+
+    @property
+    def last(self) -> date:
+        return self.base.date_of(self.days)
+
+    @property
+    def numbers(self) -> dict[str, float]:
+        return self.base.periods[0].numbers
+
+    def shows_spread(self, key: str) -> bool:
+        return key in self.series and _shows_spread(key, self.series[key])
+
+    def latest(self, key: str, row: int) -> float | None:
+        """The last figure reported up to a row, which may lie before the window."""
+        values = self.observed.values(key)[: max((self.first - self.observed.start).days + row + 1, 0)]
+        rows = reported_rows(values)
+        return float(np.clip(values[rows[-1]], 0, self.base.population)) if len(rows) else None
+
+
+def reported_rows(values: Array) -> Integers:
+    return np.flatnonzero(~np.isnan(values))
+
+
+def select(observed: Observed, options: FitOptions, quantities: Sequence[str]) -> Window:
+    population = options.population or observed.population
+    if not population:
+        raise InputError(_("A fit needs the population, and the data do not give it."), "population")
+    if options.first and options.last and options.last < options.first:
+        raise InputError(_("The last day to fit cannot come before the first."), "last")
+    if not set(quantities) & set(observed.series):
+        raise InputError(_("This model is fitted to cases and deaths, and the data have neither."))
+    first, last, series = _usable(observed, options, quantities)
+    days = last - first
+    if days >= limits.MAX_DAYS:
+        raise LimitError(
+            _(
+                "These data cover {days} days, and a scenario at most {limit}. Choose a later first day.",
+                days=whole(days + 1),
+                limit=whole(limits.MAX_DAYS),
+            ),
+            "first",
+        )
+    if (largest := max(np.nanmax(values) for values in series.values())) > population:
+        raise InputError(
+            _(
+                "The data count {people} people, more than the population of {population}. Check the population.",
+                people=whole(largest),
+                population=whole(population),
+            ),
+            "population",
+        )
+    base = Scenario.parse(
+        {
+            "name": observed.region,
+            "model": options.model,
+            "start": observed.start + timedelta(first),
+            "days": min(days + DAYS_AHEAD, limits.MAX_DAYS),
+            "population": population,
+            "parameters": options.fixed,
+            "fitted_until": observed.start + timedelta(last),
+        }
+    )
+    window = Window(observed, options, base, days, series)
+    _check_changes(window)
+    return window
+
+
+def _usable(observed: Observed, options: FitOptions, quantities: Sequence[str]) -> tuple[int, int, dict[str, Array]]:
+    """The first and last row of `observed` to fit, and the series between them."""
+    rows = np.arange(observed.length)
+    inside = rows >= ((options.first or observed.start) - observed.start).days
+    inside &= rows <= ((options.last or observed.end) - observed.start).days
+    series = {key: np.where(inside, np.maximum(observed.values(key), 0), np.nan) for key in quantities}
+    if not options.first and (started := np.any([values > 0 for values in series.values()], axis=0)).any():
+        # Nothing can be learnt from the zeros before the outbreak.
+        series = {key: np.where(rows >= started.argmax(), values, np.nan) for key, values in series.items()}
+    known = np.concatenate([reported_rows(values) for values in series.values()])
+    series = {key: values for key, values in series.items() if _is_long_enough(reported_rows(values))}
+    if not len(known):
+        raise InputError(_("There are no cases, deaths or patients on these dates."))
+    if not series:
+        raise InputError(
+            _(
+                "These data are too few to fit. A fit needs at least {reports} figures over {days} days.",
+                reports=FEWEST_REPORTS,
+                days=FEWEST_DAYS,
+            )
+        )
+    if not any(_shows_spread(key, values) for key, values in series.items()):
+        raise InputError(_("There is nothing to fit: these dates have no new cases, new deaths or patients."))
+    known = np.concatenate([reported_rows(values) for values in series.values()])
+    first, last = int(known.min()), int(known.max())
+    return first, last, {key: values[first : last + 1] for key, values in series.items()}
+
+
+def _is_long_enough(rows: Integers) -> bool:
+    return len(rows) >= FEWEST_REPORTS and bool(rows[-1] - rows[0] + 1 >= FEWEST_DAYS)
+
+
+def _shows_spread(key: str, values: Array) -> bool:
+    known = values[reported_rows(values)]
+    return bool((np.diff(known) if key in CUMULATIVE else known).max() >= 1)
+
+
+def _check_changes(window: Window) -> None:
+    for change in window.options.changes or ():
+        if not window.first < change < window.last:
+            raise InputError(
+                _(
+                    "The change on {date} must fall after the first day fitted, {first}, and before the last, {last}.",
+                    date=short_date(change),
+                    first=short_date(window.first),
+                    last=short_date(window.last),
+                ),
+                "changes",
+            )

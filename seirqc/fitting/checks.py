@@ -10,7 +10,7 @@ from seirqc.fitting.estimates import rounded
 from seirqc.fitting.readings import WEEK, cleaned
 from seirqc.fitting.window import Window, reported_rows
 from seirqc.observed import CUMULATIVE
-from seirqc.rk4 import Array
+from seirqc.rk4 import Array, Integers
 from seirqc.simulation import Run
 
 _FEW_DAYS = 28
@@ -32,6 +32,8 @@ def of_data(window: Window) -> Iterator[Caution]:
             yield Caution(code="ends_early", figures={"series": key, "date": _date(window, last)})
         if key in ("confirmed", "deaths"):
             yield from _set_aside_lately(window, key)
+    if "confirmed" in window.series and _dipped_lately(window):
+        yield Caution(code="erratic_lately")
 
 
 def of_agreement(window: Window, series: list[Compared], run: Run) -> Iterator[Caution]:
@@ -61,7 +63,7 @@ def of_agreement(window: Window, series: list[Compared], run: Run) -> Iterator[C
 
 
 def _beyond_chance(data: Array, model: Array) -> Array:
-    return np.maximum(np.abs(model - data) - 2 * np.sqrt(np.maximum(data, model) + 1), 0)
+    return np.asarray(np.abs(model - data) - 2 * np.sqrt(np.maximum(data, model) + 1)).clip(0)
 
 
 def _broken_reporting(window: Window) -> Iterator[Caution]:
@@ -84,6 +86,15 @@ def _broken_reporting(window: Window) -> Iterator[Caution]:
             yield Caution(code="deaths_without_cases", figures=dict(figures))
 
 
+def _dipped_lately(window: Window) -> bool:
+    """Whether one of the last weeks is far below both an earlier and a later one, as after a reporting outage."""
+    ends = window.days - np.arange(6)[::-1] * WEEK
+    weeks = _gained(window.series["confirmed"], ends - WEEK, ends)
+    weeks = weeks[reported_rows(weeks)]
+    around = np.minimum(np.maximum.accumulate(weeks), np.maximum.accumulate(weeks[::-1])[::-1])
+    return bool(((around >= _FEW_COUNTED) & (weeks < around / 4)).any())
+
+
 def _set_aside_lately(window: Window, key: str) -> Iterator[Caution]:
     """A jump in the last days may be a backlog or the start of a surge, and only the user can know."""
     if window.base.model == "seirdp":
@@ -96,7 +107,7 @@ def _set_aside_lately(window: Window, key: str) -> Iterator[Caution]:
         yield Caution(code="recent_backlog", figures={"series": key, "count": rounded(round(reported - used), 2)})
 
 
-def _gained(totals: Array, starts: np.ndarray, ends: np.ndarray) -> Array:
+def _gained(totals: Array, starts: Integers, ends: Integers) -> Array:
     """NaN where a span reaches outside the reports."""
     rows = reported_rows(totals)
     before, after = (np.interp(at, rows, totals[rows], left=np.nan, right=np.nan) for at in (starts, ends))

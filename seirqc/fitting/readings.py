@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seirqc.fitting.solver import Mask
 from seirqc.fitting.window import FEWEST_REPORTS, reported_rows
 from seirqc.observed import CUMULATIVE
 from seirqc.rk4 import Array, Integers
@@ -12,7 +13,6 @@ WEEK = 7
 # A figure's variance is taken as dispersion × mean + (relative noise × mean)², up to a factor that is estimated.
 _COUNT_NOISE = (2.0, 0.08)
 _BED_NOISE = (1.0, 0.06)
-_LATEST_BEDS_WEIGHT = 2.5
 _BACKLOG_FACTOR = 3
 _CATCH_UP = 10
 
@@ -35,17 +35,14 @@ class Readings:
 
     @property
     def lengths(self) -> Integers:
-        return np.maximum(self.ends - self.starts, 1)
+        return (self.ends - self.starts).clip(1)
 
     def of_model(self, curves: Array) -> Array:
         return curves[self.ends] - curves[self.starts] if self.is_count else curves[self.ends]
 
     def residuals(self, curves: Array) -> Array:
         """Model less data in units of the usual noise, as (readings, members)."""
-        gaps = self._steadied(self.of_model(curves)) - self._steadied(self.values[:, None])
-        if not self.is_count:
-            gaps[-1] *= _LATEST_BEDS_WEIGHT  # Plans start from the patients in hospital now.
-        return gaps
+        return self._steadied(self.of_model(curves)) - self._steadied(self.values[:, None])
 
     def _steadied(self, values: Array) -> Array:
         """Like a square root for small figures and a logarithm for large ones, so that noise is even."""
@@ -97,16 +94,17 @@ def _fresh_rows(totals: Array) -> Integers:
         still = rows[following - 1] - rows[start]
         if not still:
             continue
+        week_before = values[start] - np.interp(rows[start] - WEEK, rows, values)
         if following < len(rows):
-            stale = values[start] > 0 and still <= 2 * WEEK and values[following] - values[start] >= _CATCH_UP
+            longest = 5 * WEEK if week_before >= 5 * _CATCH_UP else 2 * WEEK
+            stale = values[start] > 0 and still <= longest and values[following] - values[start] >= _CATCH_UP
         else:
-            week_before = values[start] - np.interp(rows[start] - WEEK, rows, values)
             stale = still <= WEEK and week_before * still / WEEK >= _CATCH_UP
         keep[start + 1 : following] = not stale
     return rows[keep] if keep.sum() >= FEWEST_REPORTS else rows
 
 
-def _backlogs(rates: Array, lengths: Integers) -> np.ndarray:
+def _backlogs(rates: Array, lengths: Integers) -> Mask:
     """Reports far above every other within a week of reports on either side."""
     around = np.lib.stride_tricks.sliding_window_view(np.pad(rates, WEEK), 2 * WEEK + 1)
     highest = np.delete(around, WEEK, axis=1).max(axis=1).clip(0)

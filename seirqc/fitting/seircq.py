@@ -20,6 +20,7 @@ _VAGUE_RT = 1.0
 _SHORT_PERIOD_DAYS = 10
 _VAGUE_SHARE_RATIO = 5
 _MUCH_IMMUNITY = 0.4
+_NUDGE = 1e-5
 
 
 def fit_seircq(window: Window) -> Fit:
@@ -87,9 +88,6 @@ def _share_estimates(calibration: Calibration, run: Run) -> Iterator[Estimate]:
         value, members = float(run.scenario.values[key]), parameters[key][-1]
         if series in course.links and value > 0 and np.ptp(members) > 1e-12 * value:
             yield log_estimate(f"parameters.{key}", value, _log_width(calibration, members), 1)
-
-
-_NUDGE = 1e-5
 
 
 def _nudged(calibration: Calibration) -> Array:

@@ -68,7 +68,7 @@ def _tenable_underreporting(confirmed_share: Array, effective_rt: Array, p: dict
 
 def _effective_rt(growth: Array, p: dict[str, float]) -> Array:
     leaving = 1 / p["infectious_days"] + p["quarantine_share"] / p["quarantine_delay_days"]
-    return (
+    return np.asarray(
         np.maximum(1 + growth * p["incubation_days"], 0.2)
         * np.maximum(growth + leaving, 0.2 * leaving)
         * p["infectious_days"]

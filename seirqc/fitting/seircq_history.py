@@ -29,10 +29,10 @@ def scenario_of(course: Course, values: Array, r0: float) -> Scenario:
     initial = {key: rounded(value[0]) for key, value in course.initial(member, parameters).items()}
     initial |= {unit: beds for unit in ("ward", "icu") if (beds := course.occupied_at_start(unit)) is not None}
     initial |= {key: _total_at_start(window, key, curves[key]) for key in ("confirmed", "deaths")}
-    beds = {key: count for key in ("icu_beds", "ward_beds") if (count := window.latest(key, window.days)) is not None}
+    capacity = {key: count for key in ("icu_beds", "ward_beds") if (count := window.latest(key, window.days)) is not None}
     return window.base.replace(
         initial={key: rounded(value, 12) for key, value in initial.items() if value},
-        parameters={"r0": r0} | today | {key: round(count) for key, count in beds.items()} | window.options.fixed,
+        parameters={"r0": r0} | today | {key: round(count) for key, count in capacity.items()} | window.options.fixed,
         measures=_measures(course, history),
     )
 
@@ -58,7 +58,7 @@ def _reconcile_totals(course: Course, curves: dict[str, Array], history: dict[st
     past = course.starts + course.period_days <= course.window.days - _UNTOUCHED_DAYS
     until = int(course.period_days[past].sum())
     if course.window.options.changes is not None and course.window.options.loss == "rmse":
-        case_factor = 1.0
+        case_factor = 1.0  # That loss has already weighed the running total.
     else:
         case_factor = _factor(course, "confirmed", curves["confirmed"], until)
     if not {"underreporting", "ward_share", "icu_share"} & set(fixed):

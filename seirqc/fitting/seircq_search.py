@@ -9,20 +9,27 @@ from seirqc.fitting import solver
 from seirqc.fitting.readings import WEEK, readings_of, spacing_for
 from seirqc.fitting.seircq_course import MIX, SEED, Course
 from seirqc.fitting.seircq_guess import usual_share
-from seirqc.fitting.solver import GAUSSIAN, Solution, Unknowns
+from seirqc.fitting.solver import GAUSSIAN, Unknowns
 from seirqc.fitting.window import Window, reported_rows
 from seirqc.i18n import _
 from seirqc.rk4 import Array
 
-_EVALUATIONS = (10, 14)
+_EVALUATIONS = (15, 25)
 _READING_TAILS = 4
 # Rt mostly drifts but sometimes jumps, so its weekly change in logarithm is a Student's t.
 _RT_DRIFT, _RT_TAILS = 0.08, 2
+# No later week has yet confirmed a jump in the last ones, and a late or partial report looks just like one.
+_UNCONFIRMED_WEEKS = 2
 # Intervals allow for a jump that the data have not yet revealed.
-_RT_DRIFT_FOR_INTERVALS = 0.2
-_SHARE_DRIFT_A_WEEK, _SHARE_TAILS = 0.1, 4
+_RT_DRIFT_FOR_INTERVALS = 0.17
+_SHARE_DRIFT_A_WEEK, _SHARE_TAILS = 0.12, 4
+# Plans start from the last day, so the latest readings count for more, and the shares may bend further to meet them.
+_LATEST_EMPHASIS = {"confirmed": 1.6, "deaths": 2.0, "ward": 2.5, "icu": 2.5}
+_LATEST_TAILS = 8
+_LATEST_SHARE_DRIFT = 2
 _MIX_SPREAD = 0.5
 _VAGUE_SPREAD = 3
+_SMALLEST_R0 = 0.001
 
 
 @dataclass(frozen=True)
@@ -50,6 +57,8 @@ def calibrate(window: Window) -> Calibration:
     options = window.options
     if "rt" in options.fixed:
         raise InputError(_("Rt is what the fit estimates, so it cannot be fixed."), "fixed.rt")
+    if window.numbers["r0"] < _SMALLEST_R0:
+        raise InputError(_("An R0 of zero cannot explain any cases."), "fixed.r0")
     lead = next(key for key in window.series if window.shows_spread(key))
     spacing = spacing_for(window.days, 3 if options.changes is None else len(options.changes) + 5)
     # Cases that never move while others die or are admitted were not being counted.
@@ -59,7 +68,7 @@ def calibrate(window: Window) -> Calibration:
     if options.changes is None:
         return _robust(course, start, keys)
     if "r0" in options.fixed:
-        start = start.holding(course.rt.start, np.log(max(window.numbers["r0"], 1e-9)))
+        start = start.holding(course.rt.start, np.log(window.numbers["r0"]))
     if lead == "confirmed":
         return _cases_then_shares(course, start)
     if options.loss == "rmse":
@@ -89,18 +98,23 @@ def _robust(course: Course, start: Unknowns, keys: list[str]) -> Calibration:
     rows = {key: slice(edges[index], edges[index + 1]) for index, key in enumerate(keys)}
     tails = np.concatenate([np.full(edges[-1], _READING_TAILS), priors.tails])
     noise = dict.fromkeys(keys, 1.0)
+    emphasis = np.ones(edges[-1])
+    for key, part in rows.items():
+        if course.window.options.changes is None or key != course.lead:
+            emphasis[part][-1] = _LATEST_EMPHASIS[key]
+            tails[part][-2:] = _LATEST_TAILS if key == course.lead else GAUSSIAN
 
     def residuals(values: Array) -> Array:
         curves = course.curves(values)
         gaps = [each.residuals(curves[each.key]) / noise[each.key] for each in readings]
-        return np.vstack([*gaps, priors.matrix @ values - priors.targets[:, None]])
+        return np.vstack([np.vstack(gaps) * emphasis[:, None], priors.matrix @ values - priors.targets[:, None]])
 
     # A robust loss can settle for ignoring a whole wave, so a nearly plain one goes first.
     rough = solver.solve(residuals, start, _EVALUATIONS[0], tails * 10, tolerance=1e-2)
     noise = solver.noise_factors(rough, tails, rows, noise)
     solution = solver.solve(residuals, rough.unknowns, _EVALUATIONS[1], tails, tolerance=1e-3)
     weights = np.minimum(
-        solver.robust_weights(solution.residuals, tails), np.concatenate([np.ones(edges[-1]), priors.most_weight])
+        solver.robust_weights(solution.residuals, tails), np.concatenate([emphasis**-2, priors.most_weight])
     )
     spare = edges[-1] if course.window.options.changes is None else edges[-1] - start.free.sum()
     return Calibration(course, solution.unknowns, solution.inverse_information(weights), float(spare), noise)
@@ -118,7 +132,7 @@ def _by_running_total(start: Calibration) -> Calibration:
         confirmed = course.curves(values)["confirmed"]
         return np.asarray((confirmed[rows] - confirmed[first] - gained[:, None]) / scale)
 
-    solution: Solution = solver.solve(residuals, start.unknowns.holding(MIX, 0), 30, tolerance=1e-6)
+    solution = solver.solve(residuals, start.unknowns.holding(MIX, 0), 30, tolerance=1e-6)
     covariance = solver.covariance_of_totals(solution, [rows], course.window.days)
     # A period's own days are all that inform its Rt.
     spare = min(len(rows), np.diff(course.rt_starts, append=course.window.days).min()) - 2
@@ -137,12 +151,16 @@ def _priors(course: Course, start: Unknowns) -> _Priors:
     add(unit[[SEED]], _VAGUE_SPREAD, start.values[SEED], GAUSSIAN)
     add(unit[[MIX]], _MIX_SPREAD, 0, _READING_TAILS)
     if course.window.options.changes is None:
-        add(np.diff(unit[course.rt], axis=0), _RT_DRIFT, 0, _RT_TAILS, (_RT_DRIFT / _RT_DRIFT_FOR_INTERVALS) ** 2)
+        changes = np.diff(unit[course.rt], axis=0)
+        most_weight = (_RT_DRIFT / _RT_DRIFT_FOR_INTERVALS) ** 2
+        add(changes[:-_UNCONFIRMED_WEEKS], _RT_DRIFT, 0, _RT_TAILS, most_weight)
+        add(changes[-_UNCONFIRMED_WEEKS:], _RT_DRIFT, 0, GAUSSIAN, most_weight)
     else:
         add(unit[course.rt], _VAGUE_SPREAD, 0, GAUSSIAN)
     for key, link in course.links.items():
-        drift = _SHARE_DRIFT_A_WEEK * np.sqrt(np.diff(link.knots) / WEEK)
-        add(np.diff(unit[link.unknowns], axis=0), drift, 0, _SHARE_TAILS)
+        drifts = _SHARE_DRIFT_A_WEEK * np.sqrt(np.diff(link.knots) / WEEK)
+        drifts[-2:] *= _LATEST_SHARE_DRIFT
+        add(np.diff(unit[link.unknowns], axis=0), drifts, 0, _SHARE_TAILS)
         usual = max(usual_share(key, course.window.numbers), 1e-4)
         add(unit[link.unknowns][-1:], _VAGUE_SPREAD / 2, np.log(usual), GAUSSIAN)
     return _Priors(np.vstack([matrix for matrix, _details in parts]), *np.hstack([details for _m, details in parts]))

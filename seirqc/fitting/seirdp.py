@@ -1,6 +1,7 @@
 """Fitting SEIRDP, with the other fits that are about as good and those that fewer days would have given."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -27,9 +28,9 @@ def fit_seirdp(window: Window) -> Fit:
         raise InputError(_("SEIRDP needs both confirmed cases and deaths, and these dates lack one of them."))
     search = Search(window, window.days)
     # An evaluation costs in proportion to the days, so short series can afford more.
-    effort = float(np.clip(100 / window.days, 0.7, 3))
+    effort = float(np.clip(150 / window.days, 0.7, 4))
     best = min((search.solve(start, 16 * effort) for start in search.starts(_STARTS)), key=lambda found: found.cost)
-    best = search.solve(best.unknowns, 30 * effort)
+    best = _settled_on_bounds(search, search.solve(best.unknowns, 30 * effort), effort)
     best, *others = sorted([best, *_other_protection_rates(search, best, effort)], key=lambda found: found.cost)
     others = [other for other in others if search.rmse(other) <= ABOUT_AS_GOOD * search.rmse(best)]
     others.sort(key=lambda other: other.values[PROTECTION])
@@ -48,6 +49,17 @@ def fit_seirdp(window: Window) -> Fit:
     if "recovered" not in search.targets:
         cautions.append(Caution(code="no_recovered"))
     return fit.replace(cautions=[*_peak_cautions(fit), *cautions])
+
+
+def _settled_on_bounds(search: Search, best: Solution, effort: float) -> Solution:
+    """The solver only ever nears a bound, and a rate of 0.00001 would read as a finding where 0 is meant."""
+    unknowns = best.unknowns
+    stuck = unknowns.at_bound
+    nearer = np.where(unknowns.values - unknowns.low < unknowns.high - unknowns.values, unknowns.low, unknowns.high)
+    settled = search.solve(unknowns.at(np.where(stuck, nearer, unknowns.values)).holding(stuck), 3 * effort)
+    if settled.cost > 1.001 * best.cost:
+        return best
+    return replace(settled, unknowns=unknowns.at(settled.values))
 
 
 def _other_protection_rates(search: Search, best: Solution, effort: float) -> Iterator[Solution]:

@@ -59,7 +59,8 @@ class Search:
 
     def starts(self, count: int) -> list[Unknowns]:
         """The best of many seeded trials, run as one batch."""
-        draws = np.random.default_rng(0).uniform(*self._likely.T, size=(_SCREENED, len(self.axes)))
+        low, high = self._likely.T
+        draws = np.random.default_rng(0).uniform(low, high, size=(_SCREENED, len(self.axes)))
         trials = [self.middle.at(draw) for draw in draws]
         costs = (self.residuals(np.column_stack([trial.values for trial in trials])) ** 2).sum(axis=0)
         return [trials[index] for index in np.argsort(costs)[:count]]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.optimize import least_squares
 from scipy.special import stdtrit
 
-from seirqc.rk4 import Array
+from seirqc.rk4 import Array, Integers
 
 Residuals = Callable[[Array], Array]
 """From (unknowns, members) to (residuals, members)."""
@@ -131,7 +131,7 @@ def noise_factors(
     return factors
 
 
-def covariance_of_totals(solution: Solution, series_rows: Sequence[np.ndarray], days: int) -> Array:
+def covariance_of_totals(solution: Solution, series_rows: Sequence[Integers], days: int) -> Array:
     """For a fit to running totals, in which one day's error stays in every later figure.
 
     The residuals begin with each series in turn, on the rows given. Any that follow are priors.

@@ -17,6 +17,10 @@ TEXTS = {
         "The four weeks to {date} have {deaths} deaths, but the eight weeks to then have only {cases} cases. Reporting "
         "probably failed, so the spread and the bed needs found here cannot be trusted."
     ),
+    "erratic_lately": N_(
+        "In recent weeks, reported cases fell away and then came back, as they do when reporting is interrupted. "
+        "Today's spread may be far from the estimate."
+    ),
     "few_days": N_("Only {days} days were fitted. With less than four weeks, treat the result as a rough guide."),
     "few_cases": N_(
         "These counts are so small that chance moves them a great deal. Treat the result as a rough guide."

@@ -1,5 +1,6 @@
 """Regenerates the pages under docs/ that come from the code: `make docs`."""
 
+import sys
 from collections.abc import Callable
 
 from seirqc.formatting import number
@@ -36,4 +37,9 @@ PAGES: dict[str, Callable[[], str]] = {"parameters.md": parameters_page, "valida
 
 if __name__ == "__main__":
     for name, generate in PAGES.items():
-        (SITE / "docs" / name).write_text(generate(), encoding="utf-8")
+        try:
+            text = generate()
+        except FileNotFoundError as missing:
+            print(f"docs/{name} was left as it is. {missing}", file=sys.stderr)
+        else:
+            (SITE / "docs" / name).write_text(text, encoding="utf-8")

@@ -6,7 +6,7 @@ from datetime import date
 import seirqc
 from seirqc import simulation
 from seirqc.formatting import number, short_date, signed, whole
-from seirqc.maintenance import markdown
+from seirqc.maintenance import markdown, validation_data, validation_fits
 from seirqc.models.seircq.summary import possible_deaths
 from seirqc.outcomes import load
 from seirqc.simulation import Run
@@ -40,7 +40,16 @@ def siqr_runs(place: str) -> dict[tuple[float, float], Run]:
 
 
 def page() -> str:
-    return markdown.page("Validation against the papers", *_manaus_seircq(), *_manaus_siqr(), *_codo(), *_brazil())
+    """Raises FileNotFoundError without the real data."""
+    folder = validation_data.folder()
+    return markdown.page(
+        "Validation against the papers",
+        *_manaus_seircq(),
+        *validation_fits.manaus(folder),
+        *_manaus_siqr(),
+        *_codo(),
+        *validation_fits.brazil(folder),
+    )
 
 
 def _peak_date(run: Run, key: str) -> str:
@@ -125,20 +134,4 @@ def _codo() -> Iterator[str]:
         "The paper gives no starting numbers: ours is 120 infectious people on 1 May 2020. Its fatality of 3.4% for "
         "unreported cases is ten times its source's. The presets keep it because the figures above need it, so "
         "their deaths are far too high."
-    )
-
-
-def _brazil() -> Iterator[str]:
-    run = simulation.run(seirqc.load("brazil-seirdp"))
-    yield "## SEIRDP: Brazil"
-    yield "Preset `brazil-seirdp`. The paper does not publish its parameters, and its data do not determine the peak."
-    yield markdown.table(
-        ["Figure", "Paper", "Ours"],
-        [
-            [
-                "Peak of active cases",
-                "982,000 on 21 Jul 2020",
-                f"{whole(run['infectious'].max())} on {_peak_date(run, 'infectious')}",
-            ]
-        ],
     )

@@ -52,6 +52,8 @@ def of_agreement(window: Window, series: list[Compared], run: Run) -> Iterator[C
             yield Caution(
                 code="last_week_differs" if is_weekly else "end_differs", figures={"series": each.key, **figures}
             )
+    if window.base.model == "seirdp":
+        yield from _last_weeks_cases(window, run)
     # SIQR's count of cases starts from those active on the first day.
     for key in {"seircq": ("confirmed", "deaths"), "siqr": ("deaths",)}.get(window.base.model, ()):
         if key in window.series:
@@ -60,6 +62,15 @@ def of_agreement(window: Window, series: list[Compared], run: Run) -> Iterator[C
             if _beyond_chance(total, modelled) > _TOTAL_GAP * total:
                 figures = {"reported": round(total), "modelled": round(modelled), "date": _date(window, last)}
                 yield Caution(code="end_differs", figures={"series": key, **figures})
+
+
+def _last_weeks_cases(window: Window, run: Run) -> Iterator[Caution]:
+    """A fit to running totals can look close, yet have the epidemic fading while it still grows."""
+    end = reported_rows(window.series["confirmed"])[-1:]
+    data, model = (_gained(totals, end - WEEK, end) for totals in (window.series["confirmed"], run.curve("confirmed")))
+    if data[0] >= 0 and _beyond_chance(data, model)[0] > _POOR * min(data[0], model[0]):
+        figures = {"reported": round(data[0]), "modelled": round(model[0]), "date": _date(window, end[0])}
+        yield Caution(code="last_week_differs", figures={"series": "confirmed", **figures})
 
 
 def _beyond_chance(data: Array, model: Array) -> Array:

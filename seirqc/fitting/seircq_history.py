@@ -29,7 +29,9 @@ def scenario_of(course: Course, values: Array, r0: float) -> Scenario:
     initial = {key: rounded(value[0]) for key, value in course.initial(member, parameters).items()}
     initial |= {unit: beds for unit in ("ward", "icu") if (beds := course.occupied_at_start(unit)) is not None}
     initial |= {key: _total_at_start(window, key, curves[key]) for key in ("confirmed", "deaths")}
-    capacity = {key: count for key in ("icu_beds", "ward_beds") if (count := window.latest(key, window.days)) is not None}
+    capacity = {
+        key: count for key in ("icu_beds", "ward_beds") if (count := window.latest(key, window.days)) is not None
+    }
     return window.base.replace(
         initial={key: rounded(value, 12) for key, value in initial.items() if value},
         parameters={"r0": r0} | today | {key: round(count) for key, count in capacity.items()} | window.options.fixed,

@@ -11,6 +11,9 @@ from seirqc.rk4 import Array
 
 _USUAL_ILLNESS_DAYS = 14
 _SCREENED = 400
+_DEATHS_LEEWAY = 0.1
+# Residuals are in hundredths of the largest figure.
+_LEANING_WEIGHT, _DEATHS_WEIGHT = 5, 200
 
 
 @dataclass(frozen=True)
@@ -77,7 +80,16 @@ class Search:
             (curves[key][rows] - target[rows, None]) / self.scale
             for (key, target), rows in zip(self.targets.items(), self.rows, strict=True)
         ]
-        return np.vstack([*gaps, 5 * (values - self.middle.values[:, None])[self._leaning]])
+        leaning = _LEANING_WEIGHT * (values - self.middle.values[:, None])[self._leaning]
+        return np.vstack([*gaps, leaning, self._missed_deaths(curves["deaths"])])
+
+    def _missed_deaths(self, modelled: Array) -> Array:
+        """Deaths are the smallest series, so plain least squares would give them up to follow the recovered."""
+        reported = self.window.series["deaths"]
+        rows = reported_rows(reported[: self.days + 1])[-1:]
+        total = np.maximum(reported[rows, None], 1)
+        allowed = np.maximum(_DEATHS_LEEWAY, 2 / np.sqrt(total))
+        return np.asarray(_DEATHS_WEIGHT * (np.abs(modelled[rows] / total - 1) - allowed).clip(0))
 
     def natural(self, values: Array) -> tuple[dict[str, Array], dict[str, Array]]:
         """The parameters and the initial values, for each member."""

@@ -75,7 +75,8 @@ def brazil(folder: Path) -> Iterator[str]:
     yield (
         f"Reported deaths fell within the range of the three fits in {inside} of {len(PLACES)} places. The range shows "
         "what 44 days leave open under this model, and is no forecast interval. Reported active cases depend on how "
-        "each state counted the recovered, some of whom arrive in batches weeks apart."
+        "each state counted the recovered, some of whom arrive in batches weeks apart. Where the recovered outran "
+        "new cases, as in Rio de Janeiro and Amazonas, all three fits wrongly put the peak in May."
     )
     yield from _brazil_alone(series_of(folder, "Brazil"))
 

@@ -9,7 +9,7 @@ from tests.fitting.series import fit, long_waves, reported
 
 @pytest.mark.benchmark(timer=time.process_time)
 @pytest.mark.parametrize("model", ["seircq", "siqr", "seirdp"])
-@pytest.mark.parametrize(("days", "budget"), [(120, 2), (730, 10), (1829, 25)])
+@pytest.mark.parametrize(("days", "budget"), [(120, 2), (730, 10), (1829, 15)])
 def test_a_fit_is_quick(benchmark, model, days, budget):
     observed = reported(long_waves(days), 0, ("confirmed", "deaths", "ward", "icu"))
     benchmark.pedantic(fit, (observed,), {"model": model}, rounds=1)

@@ -70,6 +70,17 @@ def test_brazil_shows_a_spread_of_peaks():
     assert result.scenario.end >= date(2020, 8, 19)
 
 
+def test_seirdp_warns_when_it_has_cases_fading_that_still_grow():
+    assert "last_week_differs" in codes(fit_observed(real_regions()["RJ"], PAPER_OPTIONS))
+
+
+@pytest.mark.parametrize("region", brazil_presets.PLACES)
+def test_every_preset_passes_near_the_last_reported_deaths(region):
+    reported = real_regions()[region].to_frame().loc["2020-05-21", "deaths"]
+    for scenario in seirqc.load_workspace(brazil_presets.preset_name(region)).scenarios:
+        assert seirqc.simulate(scenario).loc["2020-05-21", "deaths"] == pytest.approx(reported, rel=0.12)
+
+
 @pytest.mark.parametrize("region", ["Brazil", "PE"])
 def test_presets_are_what_their_command_makes(region):
     made = brazil_presets.study(region, fit_observed(real_regions()[region], PAPER_OPTIONS))

@@ -75,6 +75,15 @@ def test_a_jump_in_the_last_week_is_set_aside_aloud():
     assert "recent_backlog" in codes(fit(with_series(clean, confirmed=cases.tolist())))
 
 
+def test_the_return_from_a_reporting_outage_is_not_taken_for_a_surge():
+    clean = reported(stepped(LOCKDOWN), 0)
+    daily = np.diff(clean.values("confirmed"), prepend=0)
+    daily[-21:-7] //= 30
+    result = fit(with_series(clean, confirmed=daily.cumsum().tolist()))
+    assert result.rt[-1].low < 1.3 < result.rt[-1].high < 3
+    assert "erratic_lately" in codes(result)
+
+
 @pytest.mark.parametrize("keys", [("confirmed",), ("deaths",), ("ward", "icu")])
 def test_weekly_rows_of_any_series_give_rt(keys):
     steps = {0: 1.6, 56: 0.8}

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from seirqc.cli import scenarios, serve
+from seirqc.cli import reading, scenarios, serve
 from seirqc.errors import InputError
 
 app = typer.Typer(
@@ -14,7 +14,7 @@ app = typer.Typer(
     no_args_is_help=True,
     pretty_exceptions_enable=False,
 )
-for command in (serve.serve, scenarios.presets, scenarios.run, scenarios.link):
+for command in (serve.serve, scenarios.presets, scenarios.run, scenarios.link, reading.read):
     app.command()(command)
 
 

@@ -1,0 +1,168 @@
+"""`seirqc read`, and the flags that every command with a data file shares."""
+
+from __future__ import annotations
+
+import functools
+import inspect
+import shlex
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from seirqc import limits
+from seirqc.cli.output import Output, emit, note
+from seirqc.errors import InputError, excerpt
+from seirqc.observed import CUMULATIVE, OCCUPANCY, Observed
+
+if TYPE_CHECKING:
+    from seirqc.reading import Dataset, Question, ReadOptions
+
+_PROGRESS_FROM_BYTES = 5_000_000
+_CHOICES_SHOWN = 12
+_PANEL = "Reading the file"
+
+
+@dataclass(frozen=True)
+class DataFile:
+    """The FILE argument, with the flags that say how to read it."""
+
+    path: str
+    options: ReadOptions
+
+    def open(self) -> Dataset:
+        from seirqc.reading import open_table
+        from seirqc.reading.sources import load, read_within
+
+        piped = self.path == "-"
+        source = (
+            read_within(sys.stdin.buffer, limits.MAX_FILE_BYTES) if piped else load(self.path, limits.MAX_FILE_BYTES)
+        )
+        with _progress(len(source) >= _PROGRESS_FROM_BYTES) as progress:
+            return open_table(source, self.options, name="" if piped else Path(self.path).name, progress=progress)
+
+    def observed(self) -> Observed:
+        """The chosen region's figures. The mapping, notes and findings go to standard error."""
+        from seirqc.reading import findings
+
+        dataset = self.open()
+        observed = dataset.observed()
+        mapping = ", ".join(f"{role}={header!r}" for role, header in dataset.mapping.items() if header)
+        for sentence in (f"Columns read: {mapping}.", *dataset.notes(), *findings(observed)):
+            note(sentence)
+        return observed
+
+
+def _flag(help_text: str, metavar: str) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = typer.Option(help=help_text, metavar=metavar, rich_help_panel=_PANEL)
+    return option
+
+
+def _data_file(
+    file: Annotated[
+        str, typer.Argument(help="CSV, TSV, xlsx, xls or ods, plain or in gzip or zip; - for standard input.")
+    ],
+    region: Annotated[str | None, typer.Option(help="The region's name or code.")] = None,
+    column: Annotated[list[str] | None, _flag("Correct the mapping; ROLE= leaves a role out.", "ROLE=HEADER")] = None,
+    counts: Annotated[list[str] | None, _flag("daily or cumulative, for all or as deaths=daily.", "KIND")] = None,
+    sheet: Annotated[str | None, _flag("The sheet, or the file within a zip.", "NAME")] = None,
+    date_order: Annotated[str | None, _flag("The order of day, month and year.", "dmy|mdy|ymd")] = None,
+    year: Annotated[str | None, _flag("The year of the earliest date, if dates have none.", "YYYY")] = None,
+    decimal: Annotated[str | None, _flag("The decimal mark.", ".|,")] = None,
+    holds: Annotated[str | None, _flag("What a wide table counts, such as deaths.", "QUANTITY")] = None,
+    hospitalised: Annotated[str | None, _flag("What a hospital total covers.", "with_icu|without_icu")] = None,
+    duplicates: Annotated[str | None, _flag("What to do with rows for the same date.", "last|first|sum")] = None,
+) -> DataFile:
+    from seirqc.reading import ReadOptions
+
+    answers = {
+        "sheet": sheet,
+        "date_order": date_order,
+        "year": year,
+        "decimal": decimal,
+        "holds": holds,
+        "hospitalised": hospitalised,
+        "duplicates": duplicates,
+    }
+    kinds = [pair for kind in counts or [] for pair in ([kind] if "=" in kind else [f"{q}={kind}" for q in CUMULATIVE])]
+    options = {
+        "region": region,
+        "columns": _pairs(column or []),
+        "counts": _pairs(kinds),
+        "answers": {key: answer for key, answer in answers.items() if answer is not None},
+    }
+    return DataFile(file, ReadOptions.parse(options))
+
+
+def reads_a_file(command: Callable[..., None]) -> Callable[..., None]:
+    """Put FILE and the reading flags in place of a command's first parameter, which receives a `DataFile`.
+
+    A `Question` from anywhere in the command becomes a message that names the flag which settles it.
+    """
+    shared = inspect.signature(_data_file, eval_str=True).parameters
+    own = list(inspect.signature(command, eval_str=True).parameters.values())[1:]
+    parameters = [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in (*shared.values(), *own)]
+
+    @functools.wraps(command)
+    def with_flags(**given: object) -> None:
+        from seirqc.reading import Question
+
+        make: Callable[..., DataFile] = _data_file
+        try:
+            command(make(**{name: given.pop(name) for name in shared}), **given)
+        except Question as question:
+            raise InputError(_with_flag(question)) from None
+
+    with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_flags.__annotations__ = {each.name: each.annotation for each in parameters}
+    return with_flags
+
+
+@reads_a_file
+def read(
+    data: DataFile,
+    list_regions: Annotated[bool, typer.Option("--list-regions", help="List the file's regions instead.")] = False,
+    output: Output = None,
+) -> None:
+    """Read a file of cases, deaths or beds, and write one region's figures as CSV."""
+    if list_regions:
+        emit("".join(f"{region}\n" for region in data.open().regions), output)
+        return
+    table = data.observed().to_frame()[[*CUMULATIVE, *OCCUPANCY]].dropna(how="all")
+    emit(table.to_csv(lineterminator="\n", float_format="%.15g"), output)
+
+
+def _pairs(settings: list[str]) -> dict[str, str]:
+    for setting in settings:
+        if "=" not in setting:
+            raise InputError(f"Expected ROLE=HEADER, such as deaths=obitos, not {excerpt(setting)}.", "--column")
+    return dict(setting.split("=", 1) for setting in settings)
+
+
+def _with_flag(question: Question) -> str:
+    kind, _dot, role = question.key.partition(".")
+    flag = "--column" if kind == "columns" else "--" + kind.replace("_", "-")
+    lines = [f"{question.problem} Settle it with {flag}:"]
+    for value, label in list(question.choices.items())[:_CHOICES_SHOWN]:
+        argument = shlex.quote(f"{role}={value}" if role else value)
+        lines.append(f"  {flag} {argument}" + (f"  ({label})" if label != value else ""))
+    if len(question.choices) > _CHOICES_SHOWN:
+        lines.append("  … `seirqc read FILE --list-regions` lists them all." if kind == "region" else "  …")
+    return "\n".join(lines)
+
+
+@contextmanager
+def _progress(shown: bool) -> Iterator[Callable[[float], None] | None]:
+    if not shown:
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), refresh_per_second=4, redirect_stdout=False) as bar:
+        task = bar.add_task("Reading", total=1)
+        yield lambda share: bar.update(task, completed=share)

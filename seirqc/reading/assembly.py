@@ -1,0 +1,180 @@
+"""Putting one region's figures together, without counting anyone twice."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from seirqc import formatting, limits
+from seirqc.errors import InputError, LimitError, excerpt
+from seirqc.i18n import _
+from seirqc.observed import CUMULATIVE, QUANTITIES
+from seirqc.reading.mapping import Mapping
+from seirqc.reading.options import ReadOptions
+from seirqc.reading.regions import Region
+from seirqc.reading.series import Series, added_up, day_name, size, without_repeats
+from seirqc.reading.table import Indices
+
+
+@dataclass(frozen=True)
+class Rows:
+    """All the rows, in order of strand and then day."""
+
+    days: Indices
+    numbers: Indices
+    strand_starts: Indices
+    mapping: Mapping
+    options: ReadOptions
+
+    def of(self, strand: int) -> slice:
+        return slice(self.strand_starts[strand], self.strand_starts[strand + 1])
+
+
+class Assembly:
+    def __init__(self, rows: Rows, region: Region) -> None:
+        self._rows = rows
+        self._quantities = [quantity for quantity in QUANTITIES if quantity in rows.mapping.figures]
+        self._repeated_days: set[int] = set()
+        self._unreadable: dict[str, str] = {}
+        self.notes: list[str] = []
+        self._strands = self._counted_strands(region, self.notes)
+        self._series = {quantity: self._sum(self._strands, quantity) for quantity in self._quantities}
+        self._series = {quantity: series for quantity, series in self._series.items() if len(series.days)}
+        if not self._series:
+            raise InputError(_("The file has no figures for {name}.", name=excerpt(region.label)))
+        self._explain()
+
+    def details(self) -> dict[str, object]:
+        """The start, series and population of an `Observed`."""
+        first = min(int(series.days[0]) for series in self._series.values())
+        last = max(int(series.days[-1]) for series in self._series.values())
+        if last - first >= limits.MAX_OBSERVED_DAYS:
+            raise LimitError(
+                _(
+                    "The dates run from {first} to {last}, and the limit is {limit} days. Look for a mistyped year.",
+                    first=day_name(first),
+                    last=day_name(last),
+                    limit=formatting.whole(limits.MAX_OBSERVED_DAYS),
+                )
+            )
+        by_day = {}
+        for quantity, (days, values) in self._series.items():
+            daily = np.full(last - first + 1, None, dtype=object)
+            daily[days - first] = values if (values % 1).any() else values.astype(np.int64)
+            by_day[quantity] = daily.tolist()
+        return {"start": date.fromordinal(first), "series": by_day, "population": self._population()}
+
+    def _counted_strands(self, region: Region, notes: list[str]) -> list[int]:
+        if not region.parts:
+            return region.strands
+        parts = {part: self._counted_strands(part, []) for part in region.parts}
+        sizes = {part: self._size(strands) for part, strands in parts.items()}
+        whole = sum(sizes.values())
+        if region.strands:
+            # A row far smaller than the places under it is the remainder with no known place, not their total.
+            if not 0 < self._size(region.strands) < whole / 2:
+                notes.append(_("The file's own rows for this region were used, without adding the places within it."))
+                return region.strands
+        else:
+            largest = max(sizes, key=sizes.__getitem__)
+            if len(parts) > 2 and self._is_total(parts[largest], [parts[part] for part in parts if part != largest]):
+                notes.append(
+                    _("{name} equals the sum of the other places, so it was used.", name=excerpt(largest.label))
+                )
+                return parts[largest]
+        notes.append(
+            _(
+                "The {count} places that the file lists in this region were added up. Any that it omits are missing.",
+                count=formatting.whole(len(parts) + bool(region.strands)),
+            )
+        )
+        return region.strands + [strand for strands in parts.values() for strand in strands]
+
+    def _size(self, strands: list[int]) -> float:
+        quantity = self._quantities[0]
+        return sum(size(self._series_of(strand, quantity, probing=True)) for strand in strands)
+
+    def _is_total(self, candidate: list[int], others: list[list[int]]) -> bool:
+        quantity = self._quantities[0]
+        one, rest = (
+            added_up([self._series_of(strand, quantity, probing=True) for strand in strands], quantity in CUMULATIVE)
+            for strands in (candidate, [strand for strands in others for strand in strands])
+        )
+        _days, mine, theirs = np.intersect1d(one.days, rest.days, return_indices=True)
+        return bool(np.abs(one.values[mine] - rest.values[theirs]).sum() < 0.02 * one.values[mine].sum())
+
+    def _sum(self, strands: list[int], quantity: str) -> Series:
+        return added_up([self._series_of(strand, quantity) for strand in strands], quantity in CUMULATIVE)
+
+    def _series_of(self, strand: int, quantity: str, *, probing: bool = False) -> Series:
+        """While only comparing sizes, faults in rows that may go unused are neither asked about nor noted."""
+        rows, mapping = self._rows.of(strand), self._rows.mapping
+        figures, header = mapping.figures[quantity], mapping.headers[quantity]
+        present = ~np.isnan(figures.values[rows])
+        series = Series(self._rows.days[rows][present], figures.values[rows][present])
+        daily = mapping.counts.get(quantity) == "daily"
+        if not probing:
+            self._repeated_days.update(series.days[1:][np.diff(series.days) == 0].tolist())
+            series = without_repeats(series, header, daily, self._rows.options)
+            first, last = np.searchsorted(figures.unreadable_rows, [rows.start, rows.stop])
+            if first < last:
+                self._unreadable[quantity] = _(
+                    "Cells of {column} that are not numbers were left blank, such as {value} in row {row}.",
+                    column=excerpt(header),
+                    value=excerpt(figures.unreadable_texts[first]),
+                    row=int(self._rows.numbers[figures.unreadable_rows[first]]),
+                )
+        return Series(series.days, np.cumsum(series.values)) if daily else series
+
+    def _population(self) -> int | None:
+        figures = self._rows.mapping.figures.get("population")
+        if figures is None:
+            return None
+        by_strand = [figures.values[rows] for rows in map(self._rows.of, self._strands)]
+        latest = [values[values >= 1][-1:] for values in by_strand if len(values)]
+        if not all(map(len, latest)):
+            return None
+        people = np.concatenate(latest)
+        # Equal figures are the whole region's, repeated on each part: adding them would multiply it.
+        if len(people) > 1 and len(set(people)) <= len(people) / 2:
+            return None
+        return round(people.sum()) if people.sum() <= limits.MAX_POPULATION else None
+
+    def _explain(self) -> None:
+        mapping = self._rows.mapping
+        if self._repeated_days:
+            count, first = formatting.whole(len(self._repeated_days)), day_name(min(self._repeated_days))
+            self.notes.append(
+                _(
+                    "Dates with duplicate rows, which were added up: {count}, starting on {date}.",
+                    count=count,
+                    date=first,
+                )
+                if self._rows.options.answers.get("duplicates") == "sum"
+                else _(
+                    "Dates with duplicate rows, of which one was kept: {count}, starting on {date}.",
+                    count=count,
+                    date=first,
+                )
+            )
+        self.notes += self._unreadable.values()
+        for quantity, series in self._series.items():
+            if mapping.counts.get(quantity) == "daily":
+                self.notes.append(
+                    _(
+                        "{column} holds new counts, which were summed from {date}. The totals omit anything earlier.",
+                        column=excerpt(mapping.headers[quantity]),
+                        date=day_name(series.days[0]),
+                    )
+                )
+        self.notes += self._late_parts()
+
+    def _late_parts(self) -> list[str]:
+        quantity = next(iter(self._series))
+        if len(self._strands) < 2 or quantity not in CUMULATIVE:
+            return []
+        days = self._series[quantity].days
+        parts = (self._series_of(strand, quantity, probing=True).days for strand in self._strands)
+        if any(len(part) and len(part) < (days >= part[0]).sum() for part in parts):
+            return [_("On days when a place did not report, its previous total was carried forward.")]
+        return []

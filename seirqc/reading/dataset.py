@@ -1,0 +1,109 @@
+"""An opened table, from which any region's figures can be drawn."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from seirqc import limits
+from seirqc.errors import excerpt
+from seirqc.i18n import _
+from seirqc.observed import Observed
+from seirqc.reading import sources
+from seirqc.reading.assembly import Assembly, Rows
+from seirqc.reading.delimited import Progress, read_table
+from seirqc.reading.layouts import Shape, reshaped
+from seirqc.reading.mapping import Mapping, chosen_headers
+from seirqc.reading.options import ROLES, Counting, ReadOptions
+from seirqc.reading.places import find_places
+from seirqc.reading.regions import Regions
+from seirqc.reading.table import quoted
+from seirqc.reading.timeline import dated_rows
+
+_NO_OPTIONS = ReadOptions()
+_SHARE_SPENT_SPLITTING = 0.6
+
+
+class Dataset:
+    """Made by `open_table`. Notes about the whole file are in the language in which it was opened."""
+
+    def __init__(self, shape: Shape, name: str, options: ReadOptions, progress: Progress) -> None:
+        self.name, self.options = name[: limits.MAX_TEXT_LENGTH], options
+        self.headers = list(shape.table.fields)
+        fixed = shape.implied | chosen_headers(shape.table, options)
+        timeline = dated_rows(shape.table, fixed.get("date"), options)
+        progress(0.7)
+        taken = {timeline.header} | {header for role, header in fixed.items() if role != "region"}
+        places = find_places(timeline.table, timeline.days, fixed.get("region"), taken)
+        self._regions = Regions(places)
+        progress(0.8)
+        order = np.lexsort((timeline.days, places.strand_of_row))
+        order = order[places.counted[order]]
+        table, strands, days = timeline.table.take(order), places.strand_of_row[order], timeline.days[order]
+        main = {"date": timeline.header, "region": fixed.get("region") or "".join(places.levels[-1:])}
+        mapping = Mapping(table, strands, days, fixed | main, options)
+        starts = np.searchsorted(strands, np.arange(len(places.strands) + 1))
+        self._rows = Rows(days, table.row_numbers, starts, mapping, options)
+
+        self.regions = self._regions.labels
+        self.mapping = dict.fromkeys(ROLES, "") | main | mapping.headers
+        self.counts: dict[str, Counting] = mapping.counts
+        explained = {role: note for role, note in shape.notes.items() if self.mapping[role] == shape.implied[role]}
+        explained |= {"date": timeline.explanation} if timeline.explanation else {}
+        for role, note in mapping.explanations.items():
+            explained[role] = f"{explained.get(role, '')} {note}".strip()
+        self._notes = [*explained.values(), *timeline.notes, *places.notes]
+        if len(places.levels) > 1:
+            explained["region"] = _("Regions are named by {columns}.", columns=quoted(places.levels))
+        self.mapping_notes = {role: note for role, note in explained.items() if role in ROLES}
+
+    def observed(self, region: str | None = None) -> Observed:
+        """The figures of a region, by name or code. By default, the one in the options or the only one."""
+        wanted = region or self.options.region
+        found = self._regions.find(wanted)
+        about = {
+            "region": found.label or (wanted or "")[: limits.MAX_TEXT_LENGTH],
+            "sources": [self.name] * bool(self.name),
+        }
+        return Observed.parse(Assembly(self._rows, found).details() | about)
+
+    def notes(self, region: str | None = None) -> list[str]:
+        """What was assumed, skipped or added up. While no region is chosen, only what holds for the whole file."""
+        wanted = region or self.options.region
+        if not wanted and len(self.regions) > 1:
+            return list(self._notes)
+        notes = self._notes + Assembly(self._rows, self._regions.find(wanted)).notes
+        if wanted and not self.regions:
+            notes.append(_("The file names no region, so all of it was taken as {name}.", name=excerpt(wanted)))
+        return notes
+
+
+def open_table(
+    source: sources.Source,
+    options: ReadOptions = _NO_OPTIONS,
+    *,
+    name: str = "",
+    limit: int = limits.MAX_FILE_BYTES,
+    progress: Callable[[float], None] | None = None,
+) -> Dataset:
+    """Open a file's bytes or path. `limit` also bounds what it unpacks to; `progress` is told the share done."""
+    report = progress or (lambda _share: None)
+    name = name or ("" if isinstance(source, bytes) else Path(source).name)
+    table = read_table(
+        sources.sheets(sources.load(source, limit), name, options, limit),
+        options,
+        limit,
+        lambda share: report(share * _SHARE_SPENT_SPLITTING),
+    )
+    dataset = Dataset(reshaped(table, options, limit), name, options, report)
+    report(1.0)
+    return dataset
+
+
+def read(source: sources.Source, region: str | None = None, **options: object) -> pd.DataFrame:
+    """One region's figures by date, with what was assumed in `attrs["notes"]`. `options` are those of `ReadOptions`."""
+    dataset = open_table(source, ReadOptions.parse(options | {"region": region}))
+    frame = dataset.observed().to_frame()
+    frame.attrs["notes"] = dataset.notes()
+    return frame

@@ -1,0 +1,127 @@
+"""From delimited text to a table."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+
+import numpy as np
+
+from seirqc.errors import InputError
+from seirqc.i18n import _
+from seirqc.reading import bounds
+from seirqc.reading.decoding import as_utf8
+from seirqc.reading.heading import Heading, find_heading
+from seirqc.reading.options import ReadOptions
+from seirqc.reading.sources import Sheet, ask_which_table, unreadable
+from seirqc.reading.table import Column, Field, Table, sample_of
+
+Progress = Callable[[float], None]
+
+_HEAD_ROWS = 100
+_BATCH_ROWS = 500
+# Cells are kept joined, since a million small strings would take ten times the file's size. Text holds no NUL.
+_JOINT = "\0"
+
+
+@dataclass(frozen=True)
+class _Layout:
+    sheet: Sheet
+    text: bytes
+    delimiter: str
+    heading: Heading
+
+
+def read_table(sheets: list[Sheet], options: ReadOptions, limit: int, progress: Progress) -> Table:
+    layouts = [layout for sheet in sheets if (layout := _layout(sheet, limit))]
+    if not layouts:
+        raise InputError(_("No table was found. It needs a row of headers, then rows with dates and figures."))
+    if len(layouts) > 1:
+        by_name = {layout.sheet.name: layout for layout in layouts}
+        dated = [name for name, layout in by_name.items() if layout.heading.has_dates]
+        likely = [name for name in dated if by_name[name].heading.has_counts]
+        # A sheet may name its quantity only in its tab, so it competes with the sheets that name theirs in headers.
+        names = list(by_name) if "sheet" in options.answers else likely or dated or list(by_name)
+        layouts = [by_name[names[0] if len(names) == 1 else ask_which_table(names, options)]]
+    return _table(layouts[0], limit, progress)
+
+
+def _layout(sheet: Sheet, limit: int) -> _Layout | None:
+    text = as_utf8(sheet.content)
+    lines = max(text.count(b"\n"), text.count(b"\r"))
+    bounds.check_shape(lines, 1, limit)
+    for start in range(0, len(text) - bounds.MAX_LINE_BYTES, bounds.MAX_LINE_BYTES):
+        if all(text.find(ending, start, start + bounds.MAX_LINE_BYTES) < 0 for ending in (b"\n", b"\r")):
+            bounds.check_shape(1, bounds.MAX_LINE_BYTES, limit)
+    for delimiters in [sheet.delimiter] if sheet.delimiter else ["\t;|,", " "]:
+        found = []
+        for delimiter in delimiters:
+            try:
+                head = list(islice(_rows(io.BytesIO(text[: 2 * bounds.MAX_LINE_BYTES]), delimiter), _HEAD_ROWS))
+            except csv.Error:
+                continue
+            if delimiter != " ":
+                bounds.check_shape(1, max(map(len, head), default=0), limit)
+            if heading := find_heading(head):
+                regular = Counter(map(len, head))[len(heading.headers)]
+                found.append(((heading.score, regular), _Layout(sheet, text, delimiter, heading)))
+        if found:
+            layout = max(found, key=lambda entry: entry[0])[1]
+            bounds.check_shape(lines, len(layout.heading.headers), limit)
+            return layout
+    return None
+
+
+def _rows(stream: io.BytesIO, delimiter: str) -> Iterator[list[str]]:
+    lines = io.TextIOWrapper(stream, "utf-8", "replace", newline="")
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+
+
+def _table(layout: _Layout, limit: int, progress: Progress) -> Table:
+    heading, stream = layout.heading, io.BytesIO(layout.text)
+    width = len(heading.headers)
+    pieces: list[list[str]] = [[] for _header in heading.headers]
+    samples: list[list[str]] = [[] for _header in heading.headers]
+    overlong, short = [], []
+    reader = _rows(stream, layout.delimiter)
+    rows = islice(reader, heading.first_data_row, None)
+    first = number = heading.first_data_row + 1
+    try:
+        while batch := list(islice(rows, _BATCH_ROWS)):
+            if set(map(len, batch)) != {width}:
+                for position, row in enumerate(batch):
+                    if "".join(row[width:]).strip():
+                        overlong.append(number + position)
+                    elif len(row) < width:
+                        short.append(number + position)
+                    batch[position] = row[:width] + [""] * (width - len(row))
+            for cells, piece, sample in zip(zip(*batch, strict=True), pieces, samples, strict=True):
+                piece.append(_JOINT.join(cells))
+                if "\n" in piece[-1] or "\r" in piece[-1]:
+                    _check_quotes(cells, layout.delimiter, width, number)
+                sample.extend(islice(filter(str.strip, cells), 50 if number == first else 2))
+            number += len(batch)
+            bounds.check_shape(number, width, limit)
+            progress(stream.tell() / len(layout.text))
+    except csv.Error:
+        raise unreadable() from None
+    fields = {
+        header: Field(partial(_unpack, piece), sample_of(sample))
+        for header, piece, sample in zip(heading.headers, pieces, samples, strict=True)
+    }
+    titles = [layout.sheet.name, *heading.titles, layout.sheet.file_name]
+    return Table(fields, np.arange(first, number), [title for title in titles if title], overlong, short)
+
+
+def _check_quotes(cells: tuple[str, ...], delimiter: str, width: int, first_number: int) -> None:
+    """A quotation mark left open swallows the rows after it."""
+    for number, cell in enumerate(cells, first_number):
+        if any(line.count(delimiter) == width - 1 and any(map(str.isdigit, line)) for line in cell.splitlines()[1:]):
+            raise InputError(_("Row {row} opens a quotation mark and does not close it.", row=number))
+
+
+def _unpack(pieces: list[str]) -> Column:
+    return Column.of(_JOINT.join(pieces).split(_JOINT) if pieces else [])

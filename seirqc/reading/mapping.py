@@ -1,0 +1,216 @@
+"""Which column holds each quantity, judged by its header and then by its values."""
+
+from collections import defaultdict
+from itertools import groupby
+
+import numpy as np
+
+from seirqc.errors import excerpt
+from seirqc.i18n import _
+from seirqc.observed import CUMULATIVE, OCCUPANCY, QUANTITIES
+from seirqc.reading.figures import Figures, holds_numbers, parse_figures
+from seirqc.reading.meanings import HOSPITALISED, OCCUPIED, meaning
+from seirqc.reading.options import ROLES, Counting, Question, ReadOptions
+from seirqc.reading.table import Indices, Table, quoted
+from seirqc.reading.trends import Trend, counting
+from seirqc.reading.words import plain_name
+from seirqc.rk4 import Array
+
+_NEVER_FALLING_REPORTS = 55
+
+
+def chosen_headers(table: Table, options: ReadOptions) -> dict[str, str]:
+    """The user's mapping, in the table's own spelling."""
+    chosen = {}
+    for role, wanted in options.columns.items():
+        alike = [header for header in table.fields if plain_name(header) == plain_name(wanted)]
+        if wanted and wanted not in table.fields and len(alike) != 1:
+            problem = _("The table has no column called {column}.", column=excerpt(wanted))
+            raise Question(problem, f"columns.{role}", table.choices())
+        chosen[role] = wanted if not wanted or wanted in table.fields else alike[0]
+    return chosen
+
+
+class Mapping:
+    """The figures of each role, for rows in order of strand and then day."""
+
+    def __init__(self, table: Table, strands: Indices, days: Indices, fixed: dict[str, str], options: ReadOptions):
+        self._table, self._strands, self._days, self._fixed, self._options = table, strands, days, fixed, options
+        self.headers: dict[str, str] = {}
+        self.figures: dict[str, Figures] = {}
+        self.counts: dict[str, Counting] = {}
+        self.explanations: dict[str, str] = {}
+        self._candidates: dict[str, list[str]] = defaultdict(list)
+        for header, field in table.fields.items():
+            if header not in fixed.values() and holds_numbers(field):
+                self._candidates[meaning(header).role].append(header)
+
+        for role in ("population", *QUANTITIES):
+            self._assign(role)
+        for quantity in CUMULATIVE:
+            if quantity in self.figures:
+                self.counts[quantity] = options.counts.get(quantity) or self._counting(quantity)
+        for unit in OCCUPANCY:
+            self._check_occupancy(unit)
+            self._find_capacity(unit)
+        self._derive_ward()
+        if not self.figures.keys() - {"population"}:
+            problem = _(
+                "No column of cases, deaths or patients was found. Choose the one with confirmed cases. "
+                "A list of individual patients must first be counted by date."
+            )
+            raise Question(" ".join([problem, *self.explanations.values()]), "columns.confirmed", table.choices())
+
+    def _parse(self, header: str) -> Figures:
+        return parse_figures(self._table.column(header), header, self._options)
+
+    def _trend(self, role: str) -> Trend:
+        return Trend.of(self.figures[role].values, self._strands, self._days)
+
+    def _assign(self, role: str) -> None:
+        if role not in self._fixed:
+            self._choose(role)
+        elif header := self._fixed[role]:
+            self.headers[role], self.figures[role] = header, self._parse(header)
+            if np.isnan(self.figures[role].values).all():
+                problem = _("{column} holds no numbers. Choose another column.", column=excerpt(header))
+                raise Question(problem, f"columns.{role}", self._table.choices())
+
+    def _choose(self, role: str) -> None:
+        ranked = sorted(self._candidates[role], key=lambda header: meaning(header).rank)
+        for _rank, equals in groupby(ranked, key=lambda header: meaning(header).rank):
+            headers = list(equals)
+            parsed = {header: self._parse(header) for header in headers[:6]}
+            parsed = {header: figures for header, figures in parsed.items() if not np.isnan(figures.values).all()}
+            if not parsed:
+                continue
+            (header, figures), *rivals = parsed.items()
+            doubtful = meaning(header).doubtful
+            differ = any(not np.array_equal(other.values, figures.values, equal_nan=True) for _key, other in rivals)
+            if (doubtful and role not in (*CUMULATIVE, "population")) or (differ and role == "population"):
+                self._leave_out(role, headers)
+            elif differ:
+                asked = "ward" if role == HOSPITALISED else role
+                problem = _(
+                    "Several columns could be “{role}”: {columns}. Choose one.",
+                    role=_(ROLES[asked]),
+                    columns=quoted(headers),
+                )
+                raise Question(problem, f"columns.{asked}", {each: each for each in headers} | {"": _("None of these")})
+            else:
+                self.headers[role], self.figures[role] = header, figures
+                if doubtful:
+                    self.explanations[role] = _(
+                        "{column} was taken as “{role}”. Check that it is.", column=excerpt(header), role=_(ROLES[role])
+                    )
+            return
+
+    def _leave_out(self, role: str, headers: list[str]) -> None:
+        self.headers.pop(role, None)
+        self.figures.pop(role, None)
+        role = "ward" if role == HOSPITALISED else role
+        self.explanations[role] = _(
+            "Left out, as it may not mean “{role}”: {columns}. If it does, correct the mapping.",
+            role=_(ROLES[role]),
+            columns=quoted(headers),
+        )
+
+    def _counting(self, quantity: str) -> Counting:
+        header, trend = self.headers[quantity], self._trend(quantity)
+        said = meaning(header)
+        found = counting(quantity, header, trend, self.counts.get("confirmed"))
+        if found == "daily" and trend.looks_cumulative and self._would_exceed_cases(quantity):
+            found = "cumulative"
+        unproven = trend.rises < 14 and not trend.all_zero and not said.signals & {"total", "cumulative"}
+        if found == "cumulative" and (said.says_daily or unproven):
+            note = _("{column} was taken as running totals, going by its values.", column=excerpt(header))
+            self.explanations[quantity] = f"{self.explanations.get(quantity, '')} {note}".strip()
+        return found
+
+    def _would_exceed_cases(self, quantity: str) -> bool:
+        """Whether adding the column up gives more deaths or recoveries than there have been cases."""
+        if quantity == "confirmed" or self.counts.get("confirmed") != "cumulative":
+            return False
+        values, cases = self.figures[quantity].values, self.figures["confirmed"].values
+        most_cases = np.zeros(self._strands.max() + 1)
+        np.fmax.at(most_cases, self._strands, cases)
+        added = np.bincount(self._strands, np.nan_to_num(values))
+        return bool(added.sum() > 1.2 * most_cases[added > 0].sum())
+
+    def _check_occupancy(self, role: str) -> None:
+        """A header such as "ICU" is also put over percentages, admissions and running totals of admissions."""
+        if role not in self.figures or role in self._fixed or self.headers[role] == role:
+            return
+        header, values = self.headers[role], self.figures[role].values
+        said, trend = meaning(header).signals, self._trend(role)
+        fractional = (values[~np.isnan(values)] % 1 != 0).mean() > 0.2
+        percentage = "occupancy" in said and not said & {"patients", "daily"} and np.nanmax(values) <= 100
+        long_rise = trend.looks_cumulative and trend.rises >= _NEVER_FALLING_REPORTS * max(trend.moving_strands, 1)
+        # As in num_casos, num_hosp: worded like the daily cases beside it, it counts events too.
+        cases = meaning(self.headers.get("confirmed", ""))
+        like_cases = (
+            self.counts.get("confirmed") == "daily" and not cases.says_daily and "value" in said & cases.signals
+        )
+        if fractional or percentage or (not said & OCCUPIED and (long_rise or like_cases)):
+            self._leave_out(role, [header])
+        elif trend.looks_cumulative and trend.rises >= 14 and not said & OCCUPIED:
+            self.explanations[role] = _(
+                "{column} hardly ever falls. Check that it counts beds in use, not admissions so far.",
+                column=excerpt(header),
+            )
+
+    def _find_capacity(self, unit: str) -> None:
+        """Beside a column of patients, a larger "total" for the same unit is its beds."""
+        role = f"{unit}_beds"
+        if unit not in self.figures or role in self.figures or role in self._fixed:
+            return
+        totals = [
+            header
+            for header in self._candidates[unit]
+            if "total" in (said := meaning(header)).signals and not said.signals & OCCUPIED and not said.doubtful
+        ]
+        if len(totals) == 1 and meaning(self.headers[unit]).signals & OCCUPIED:
+            beds = self._parse(totals[0])
+            if (beds.values > self.figures[unit].values).mean() > 0.8:
+                self.headers[role], self.figures[role] = totals[0], beds
+                self.explanations[role] = _(
+                    "{column} was taken as “{role}”. Check that it is.", column=excerpt(totals[0]), role=_(ROLES[role])
+                )
+
+    def _derive_ward(self) -> None:
+        if "ward" not in self.figures and "ward" not in self._fixed:
+            self._choose(HOSPITALISED)
+            self._check_occupancy(HOSPITALISED)
+            if HOSPITALISED not in self.figures:
+                return
+            self.headers["ward"], self.figures["ward"] = self.headers.pop(HOSPITALISED), self.figures.pop(HOSPITALISED)
+        header = self.headers.get("ward", "")
+        choices = {"with_icu": _("It includes ICU patients"), "without_icu": _("It leaves out ICU patients")}
+        answer = self._options.given("hospitalised", choices)
+        if not header or answer == "without_icu" or (answer is None and meaning(header).role != HOSPITALISED):
+            return
+        if "icu" not in self.figures:
+            if "ward" not in self._fixed:
+                self._leave_out("ward", [header])
+            return
+        total = self.figures["ward"]
+        ward = total.values - self._on_same_day(self.figures["icu"])
+        if np.isnan(ward).all():
+            self._leave_out("ward", [header])
+            return
+        if (ward < 0).sum() > 0.02 * (~np.isnan(ward)).sum():
+            problem = _("It is not clear whether {column} includes ICU patients.", column=excerpt(header))
+            self._options.ask(problem, "hospitalised", choices)
+        self.figures["ward"] = Figures(np.where(ward < 0, np.nan, ward), total.unreadable_rows, total.unreadable_texts)
+        derived = _(
+            "Ward patients are {total} minus {icu}, as hospital totals usually include the ICU.",
+            total=excerpt(header),
+            icu=excerpt(self.headers["icu"]),
+        )
+        self.explanations["ward"] = f"{derived} {self.explanations.pop(HOSPITALISED, '')}".strip()
+
+    def _on_same_day(self, figures: Figures) -> Array:
+        """In a tidy table, the figure for a row's place and day is on a neighbouring row."""
+        starts = (np.diff(self._strands, prepend=-1) != 0) | (np.diff(self._days, prepend=-1) != 0)
+        by_day = np.fmax.reduceat(figures.values, np.flatnonzero(starts))
+        return np.where(np.isnan(figures.values), by_day[np.cumsum(starts) - 1], figures.values)

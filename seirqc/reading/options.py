@@ -1,0 +1,71 @@
+"""What the user can tell the reader, and how the reader asks."""
+
+from collections.abc import Collection
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from seirqc.errors import InputError, excerpt
+from seirqc.i18n import N_, _
+from seirqc.observed import CUMULATIVE
+from seirqc.schema import Document, Text, unknown_key
+
+Counting = Literal["daily", "cumulative"]
+
+ROLES = {
+    "date": N_("Date"),
+    "region": N_("Region"),
+    "population": N_("Population"),
+    "confirmed": N_("Confirmed cases"),
+    "deaths": N_("Deaths"),
+    "recovered": N_("Recovered"),
+    "ward": N_("Ward patients"),
+    "icu": N_("ICU patients"),
+    "ward_beds": N_("Ward beds"),
+    "icu_beds": N_("ICU beds"),
+}
+ANSWERS = ("sheet", "date_order", "year", "decimal", "holds", "hospitalised", "duplicates")
+
+
+class Question(InputError):
+    """An ambiguity, which `ReadOptions.answered(key, choice)` settles. `choices` gives each choice's label."""
+
+    def __init__(self, problem: str, key: str, choices: dict[str, str]) -> None:
+        super().__init__(problem, key)
+        self.key = key
+        self.choices = choices
+
+
+class ReadOptions(Document):
+    region: Text | None = None
+    columns: dict[str, Text] = Field(default_factory=dict)
+    """The header for a role, or "" to leave the role out."""
+    counts: dict[str, Counting] = Field(default_factory=dict)
+    answers: dict[str, Text] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _has_known_keys(self) -> Self:
+        known: dict[str, Collection[str]] = {"columns": ROLES, "counts": CUMULATIVE, "answers": ANSWERS}
+        for field, keys in known.items():
+            for key in getattr(self, field):
+                if key not in keys:
+                    raise InputError(unknown_key(key, list(keys)), f"{field}.{key[:60]}")
+        return self
+
+    def answered(self, key: str, value: str) -> Self:
+        if key == "region":
+            return self.replace(region=value)
+        field, name = key.split(".", 1) if key.startswith(("columns.", "counts.")) else ("answers", key)
+        return self.replace(**{field: getattr(self, field) | {name: value}})
+
+    def given(self, key: str, choices: dict[str, str]) -> str | None:
+        answer = self.answers.get(key)
+        if answer is not None and answer not in choices:
+            raise Question(_("{value} is not valid here.", value=excerpt(answer)), key, choices)
+        return answer
+
+    def ask(self, problem: str, key: str, choices: dict[str, str]) -> str:
+        answer = self.given(key, choices)
+        if answer is None:
+            raise Question(problem, key, choices)
+        return answer

@@ -1,0 +1,149 @@
+"""Which place each row is about. A strand is the rows of one place, or of one age or sex group in it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seirqc.errors import excerpt
+from seirqc.i18n import _
+from seirqc.reading import bounds
+from seirqc.reading.dates import looks_like_date
+from seirqc.reading.decoding import repaired
+from seirqc.reading.figures import holds_numbers
+from seirqc.reading.meanings import PLACE_LEVELS, is_total, place_level
+from seirqc.reading.table import Column, Indices, Mask, Table, combined, first_rows
+from seirqc.reading.words import plain_name, signals
+
+_HEALTH, _CITY = PLACE_LEVELS.index("health"), PLACE_LEVELS.index("city")
+_NO_NAME = {"", "null", "none", "nan", "n a"}
+
+
+@dataclass(frozen=True)
+class Strand:
+    names: tuple[str, ...]
+    """One for each level, from the widest, and blank where the row is not that specific."""
+    codes: tuple[str, ...]
+    distinction: str
+    """The code that tells it from another strand with the same names."""
+    is_total: bool
+
+
+@dataclass(frozen=True)
+class Places:
+    levels: list[str]
+    strands: list[Strand]
+    strand_of_row: Indices
+    counted: Mask
+    """False for rows about a group that another row already includes."""
+    adds_up: bool
+    """False if the last level might be anything, such as diseases or sources."""
+    notes: list[str]
+
+
+def find_places(table: Table, days: Indices, chosen: str | None, taken: set[str]) -> Places:
+    length = len(days)
+    free = [header for header, field in table.fields.items() if header not in taken and field.sample]
+    names, codes = ({}, {}) if chosen == "" else _place_columns(table, free, chosen)
+    place = combined((column.codes for column in names.values()), length)
+    counted, notes, groups = np.ones(length, dtype=bool), [], []
+    for header in free:
+        if "group" in signals(header) and header not in names and _repeats(place, days).any():
+            if holds_numbers(table.fields[header]) or len((column := table.column(header)).labels) > 200:
+                continue
+            totals = column.where(is_total)
+            counted &= totals | ~np.isin(place, place[totals])
+            groups.append(column.codes)
+            if not totals.any():
+                notes.append(_("The groups in {column} were added up.", column=excerpt(header)))
+    strand = combined([place, *groups], length)
+
+    clashing = np.isin(place, place[_repeats(strand, days)])
+    distinguishing = []
+    for column in codes.values():
+        finer = combined([strand, np.where(clashing, column.codes, 0)], length) if clashing.any() else strand
+        # A code for every row identifies patients or records, not places.
+        if strand.max() < finer.max() < length / 2 and _repeats(finer, days).sum() < _repeats(strand, days).sum():
+            strand = finer
+            distinguishing.append(column)
+
+    adds_up = True
+    others = [header for header in free if header not in names and header not in codes]
+    while chosen != "" and (header := _splitting_header(table, others, strand, days)):
+        others.remove(header)
+        names[header] = _names(table.column(header))
+        strand, adds_up = combined([strand, names[header].codes], length), False
+
+    bounds.check_places(int(strand.max()) + 1)
+    strands = []
+    for row in first_rows(strand).tolist():
+        texts = [repaired(column.text(row))[:150] for column in names.values()]
+        strands.append(
+            Strand(
+                tuple(text if _name_key(text) else "" for text in texts),
+                tuple(column.text(row) for column in codes.values()),
+                " ".join(column.text(row)[:40] for column in distinguishing).strip() if clashing[row] else "",
+                any(map(is_total, texts)),
+            )
+        )
+    return Places(list(names), strands, strand, counted, adds_up, notes)
+
+
+def _place_columns(table: Table, free: list[str], chosen: str | None) -> tuple[dict[str, Column], dict[str, Column]]:
+    levels = {header: level for header in free if (level := place_level(header)) is not None}
+    numeric = {header for header in levels if holds_numbers(table.fields[header])}
+    coded = [header for header in levels if "code" in signals(header) and header != chosen]
+    named = [header for header in levels if header not in coded and (header not in numeric or header == chosen)]
+    if any(levels[header] == _CITY for header in named):
+        # Health regions are named after their main city, and cut across other divisions.
+        named = [header for header in named if levels[header] != _HEALTH or header == chosen]
+        coded = [header for header in coded if levels[header] != _HEALTH]
+    if chosen and chosen not in levels:
+        named, levels[chosen] = [chosen], len(PLACE_LEVELS)
+    if not named:
+        named = [header for header in levels if header in numeric or header in coded]
+        named, coded = [header for header in named if signals(header) & set(PLACE_LEVELS) or header not in numeric], []
+    codes = {header: table.column(header) for header in coded[:8]}
+    names: dict[str, Column] = {}
+    for header in sorted(
+        named[:8], key=lambda header: (levels[header], -max(map(len, table.fields[header].sample), default=0))
+    ):
+        column = _names(table.column(header))
+        peers = (other for key, other in names.items() if levels[key] == levels[header])
+        abbreviates = header != chosen and any(np.array_equal(other.codes, column.codes) for other in peers)
+        (codes if abbreviates else names)[header] = column
+    if all(column.where(_name_key).all() for column in names.values()):
+        # A "region" can be wider or narrower than a state, and the values show which.
+        names = dict(sorted(names.items(), key=lambda entry: len(entry[1].labels)))
+    return names, codes
+
+
+def _name_key(name: str) -> str:
+    key = plain_name(name)
+    return "" if key in _NO_NAME or is_total(name) else key
+
+
+def _names(column: Column) -> Column:
+    bounds.check_places(len(column.labels))
+    return column.merged(lambda name: "total" if is_total(name) else _name_key(name))
+
+
+def _repeats(strand: Indices, days: Indices) -> Mask:
+    """The rows whose strand and day an earlier row has."""
+    codes = combined([strand * (int(days.max()) + 1) + days], len(days))
+    return np.diff(np.maximum.accumulate(codes), prepend=-1) == 0
+
+
+def _splitting_header(table: Table, headers: list[str], strand: Indices, days: Indices) -> str:
+    """A column of text, under a header that we do not know, that explains why dates repeat."""
+    repeats = int(_repeats(strand, days).sum())
+    left: dict[str, int] = {}
+    if repeats > len(days) / 5:
+        texts = [
+            h for h in headers if not holds_numbers(table.fields[h]) and not table.fields[h].mostly(looks_like_date)
+        ]
+        for header in texts[:10]:
+            finer = combined([strand, table.column(header).codes], len(days))
+            if finer.max() < min(len(days) / 2, bounds.MAX_PLACES):
+                left[header] = int(_repeats(finer, days).sum())
+    best = min(left, key=left.__getitem__, default="")
+    return best if best and left[best] < 0.9 * repeats else ""

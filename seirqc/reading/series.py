@@ -1,0 +1,60 @@
+"""One quantity's reports over time: settling repeated dates, and adding places up."""
+
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from seirqc import formatting
+from seirqc.errors import excerpt
+from seirqc.i18n import _
+from seirqc.reading.options import ReadOptions
+from seirqc.reading.table import Indices
+from seirqc.rk4 import Array
+
+
+class Series(NamedTuple):
+    days: Indices
+    values: Array
+
+
+def day_name(ordinal: int) -> str:
+    return formatting.short_date(date.fromordinal(ordinal))
+
+
+def without_repeats(series: Series, header: str, daily: bool, options: ReadOptions) -> Series:
+    days, values = series
+    starts = np.flatnonzero(np.diff(days, prepend=0))
+    if len(starts) == len(days):
+        return series
+    differ = np.maximum.reduceat(values, starts) != np.minimum.reduceat(values, starts)
+    # Equal rows are a pasting slip when few. When many, they may be one for each patient or clinic.
+    many = len(days) > 2 * len(starts) or (daily and len(days) > 1.25 * len(starts))
+    choices = {"last": _("Keep the last row"), "first": _("Keep the first row"), "sum": _("Add the rows up")}
+    answer = options.given("duplicates", choices)
+    if answer is None and (differ.any() or (many and values.any())):
+        day = days[starts][differ][0] if differ.any() else days[1:][np.diff(days) == 0][0]
+        problem = _("{column} has more than one figure for {date}.", column=excerpt(header), date=day_name(day))
+        answer = options.ask(problem, "duplicates", choices)
+    if answer == "sum":
+        return Series(days[starts], np.add.reduceat(values, starts))
+    return Series(days[starts], values[starts if answer == "first" else np.append(starts[1:], len(days)) - 1])
+
+
+def added_up(parts: list[Series], cumulative: bool) -> Series:
+    """A running total stands until its next report. Beds add up only on days when every part reports."""
+    parts = [part for part in parts if len(part.days)] or parts[:1]
+    if len(parts) == 1:
+        return parts[0]
+    days, positions = np.unique(np.concatenate([part.days for part in parts]), return_inverse=True)
+    if cumulative:
+        steps = np.concatenate([np.diff(part.values, prepend=0) for part in parts])
+        return Series(days, np.cumsum(np.bincount(positions, steps), dtype=float))
+    complete = np.bincount(positions) == len(parts)
+    totals = np.bincount(positions, np.concatenate([part.values for part in parts])).astype(float)
+    return Series(days[complete], totals[complete])
+
+
+def size(series: Series) -> float:
+    """A level by which a place can be compared with its parts."""
+    return float(series.values.max(initial=0))

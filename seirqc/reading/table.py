@@ -1,0 +1,99 @@
+"""A table of text, held compactly, whose columns are unpacked on demand."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from seirqc.errors import excerpt
+
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+_SAMPLE_SIZE = 200
+
+
+@dataclass(frozen=True)
+class Column:
+    """Each distinct text once, so that it is interpreted once."""
+
+    codes: Indices
+    labels: list[str]
+
+    @classmethod
+    def of(cls, cells: list[str]) -> Self:
+        codes, labels = pd.factorize(np.array(cells, dtype=object))
+        return cls(codes, [label.strip() for label in labels])
+
+    def text(self, row: int) -> str:
+        return self.labels[int(self.codes[row])]
+
+    def take(self, rows: Indices | Mask) -> Self:
+        codes, used = pd.factorize(self.codes[rows])
+        return type(self)(codes, [self.labels[code] for code in used.tolist()])
+
+    def where(self, test: Callable[[str], object]) -> Mask:
+        return np.array([bool(test(label)) for label in self.labels], dtype=bool)[self.codes]
+
+    def merged(self, key: Callable[[str], str]) -> Self:
+        """With one code, and the first spelling, for all the labels that share a key."""
+        codes = pd.factorize(np.array([key(label) for label in self.labels], dtype=object))[0]
+        return type(self)(codes[self.codes], [self.labels[first] for first in first_rows(codes)])
+
+
+@dataclass(frozen=True)
+class Field:
+    load: Callable[[], Column]
+    sample: list[str]
+    """Some of the cells that are not blank, from all along the column."""
+
+    def mostly(self, test: Callable[[str], object]) -> bool:
+        return 2 * sum(bool(test(cell)) for cell in self.sample) >= max(len(self.sample), 1)
+
+
+@dataclass(frozen=True)
+class Table:
+    fields: dict[str, Field]
+    row_numbers: Indices
+    """Where each row is in the file, counting from 1."""
+    titles: list[str] = field(default_factory=list)
+    """The file's name, the sheet's name and the text above the header."""
+    overlong_rows: list[int] = field(default_factory=list)
+    short_rows: list[int] = field(default_factory=list)
+
+    def column(self, header: str) -> Column:
+        return self.fields[header].load()
+
+    def take(self, rows: Indices | Mask) -> Self:
+        def taken(whole: Field) -> Field:
+            return Field(lambda: whole.load().take(rows), whole.sample)
+
+        fields = {header: taken(whole) for header, whole in self.fields.items()}
+        return replace(self, fields=fields, row_numbers=self.row_numbers[rows])
+
+    def choices(self) -> dict[str, str]:
+        return {header: header for header in self.fields}
+
+
+def sample_of(cells: list[str]) -> list[str]:
+    return [text for cell in cells[:: len(cells) // _SAMPLE_SIZE + 1] if (text := cell.strip())]
+
+
+def combined(keys: Iterable[Indices], length: int) -> Indices:
+    """A code for each distinct combination of non-negative keys, in order of appearance."""
+    codes = np.zeros(length, dtype=np.intp)
+    for key in keys:
+        codes = pd.factorize(codes * (int(key.max(initial=0)) + 1) + key)[0]
+    return codes
+
+
+def first_rows(codes: Indices) -> Indices:
+    return np.unique(codes, return_index=True)[1]
+
+
+def quoted(texts: Iterable[str], most: int = 5) -> str:
+    shown = [excerpt(text) for text in texts]
+    return ", ".join(shown[:most] + ["…"] * (len(shown) > most))

@@ -1,0 +1,108 @@
+"""Which column dates the rows, and which rows have no date."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from seirqc import formatting
+from seirqc.errors import InputError, excerpt
+from seirqc.i18n import _
+from seirqc.reading.dates import NO_DATE, could_be_date, is_week, looks_like_date, parse_dates
+from seirqc.reading.figures import holds_numbers, looks_like_number
+from seirqc.reading.meanings import meaning, names_time
+from seirqc.reading.options import Question, ReadOptions
+from seirqc.reading.table import Column, Indices, Table, combined, first_rows, quoted
+from seirqc.reading.words import signals
+
+
+@dataclass(frozen=True)
+class Timeline:
+    table: Table
+    """Only the rows that have a date."""
+    days: Indices
+    header: str
+    explanation: str
+    notes: list[str]
+
+
+def dated_rows(table: Table, chosen: str | None, options: ReadOptions) -> Timeline:
+    parts = _date_parts(table)
+    header = chosen if chosen is not None else _date_header(table, options, bool(parts))
+    explanation = ""
+    if parts and chosen != "" and header in ("", *parts):
+        header, column = parts[-1], _assembled([table.column(part) for part in parts])
+        explanation = _("Dates were put together from {columns}.", columns=quoted(parts))
+    elif header:
+        column = table.column(header)
+        if table.fields[header].mostly(is_week):
+            explanation = _("Each week is dated by its Sunday, as ISO weeks end.")
+    if not header or not (days := parse_dates(column, options)).any():
+        raise Question(_("No column of dates was found. Choose it."), "columns.date", table.choices())
+    dated = days != NO_DATE
+    notes = _skipped(table, column, np.flatnonzero(~dated))
+    numbers = table.row_numbers[dated]
+    if len(overlong := np.intersect1d(table.overlong_rows, numbers)):
+        problem = _("Row {row} has more cells than the header. Look for a stray separator.", row=int(overlong[0]))
+        raise InputError(problem)
+    if len(short := np.intersect1d(table.short_rows, numbers)):
+        notes.append(_("Row {row} has fewer cells than the header. Check that it is complete.", row=int(short[0])))
+    return Timeline(table if dated.all() else table.take(dated), days[dated], header, explanation, notes)
+
+
+def _date_header(table: Table, options: ReadOptions, has_parts: bool) -> str:
+    def rank(header: str) -> tuple[bool, ...]:
+        found = signals(header)
+        plain = found <= {"date", "day"}
+        weekly = table.fields[header].mostly(is_week)
+        return not names_time(header), weekly, not plain, "end" not in found, "reported" not in found
+
+    dated = [
+        header
+        for header, field in table.fields.items()
+        if not meaning(header).role and field.mostly(could_be_date if names_time(header) else looks_like_date)
+    ]
+    if not dated or (has_parts and not any(map(names_time, dated))):
+        return ""
+    # A column that never changes is when the file was made.
+    dated = [header for header in dated if len(set(table.fields[header].sample)) > 1] or dated
+    top = min(map(rank, dated))
+    best = [header for header in dated if rank(header) == top]
+    first = parse_dates(table.column(best[0]), options) if len(best) > 1 else None
+    if first is not None and any((parse_dates(table.column(other), options) != first).any() for other in best[1:]):
+        problem = _("Several columns hold dates: {columns}. Choose one.", columns=quoted(best))
+        raise Question(problem, "columns.date", {header: header for header in best})
+    return best[0]
+
+
+def _date_parts(table: Table) -> list[str]:
+    named = {frozenset(signals(header)): header for header in table.fields}
+    parts = [named.get(frozenset([part]), "") for part in ("year", "month", "day")]
+    return parts if all(parts) and not table.fields[parts[-1]].mostly(could_be_date) else []
+
+
+def _assembled(parts: list[Column]) -> Column:
+    codes = combined((part.codes for part in parts), len(parts[0].codes))
+    return Column(codes, ["-".join(part.text(row) for part in parts).strip("-") for row in first_rows(codes)])
+
+
+def _skipped(table: Table, dates: Column, rows: Indices) -> list[str]:
+    """Notes and totals are passed over, but a mistyped date would lose a day's figures."""
+    if not len(rows):
+        return []
+    has_figures = np.zeros(len(rows), dtype=bool)
+    for header, field in table.fields.items():
+        if holds_numbers(field) and not names_time(header):
+            has_figures |= field.load().take(rows).where(looks_like_number)
+    rows = rows[has_figures]
+    if not len(rows):
+        return []
+    texts = dates.take(rows)
+    mistyped = texts.where(lambda text: re.match(r"\d+[-/. ]+\w+[-/.]|\d+[-/]\w+$|\d{5,}", text) or could_be_date(text))
+    if mistyped.any():
+        row = rows[mistyped][0]
+        value, number = excerpt(dates.text(row)), int(table.row_numbers[row])
+        raise InputError(_("Row {row}: {value} is not a date written like the others.", row=number, value=value))
+    numbers = np.unique(table.row_numbers[rows])
+    count, first = formatting.whole(len(numbers)), int(numbers[0])
+    return [_("Rows with figures but no date were skipped: {count}, starting at row {row}.", count=count, row=first)]

@@ -1,0 +1,80 @@
+"""Telling daily counts from running totals by how they move."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from seirqc.errors import excerpt
+from seirqc.i18n import _
+from seirqc.reading.meanings import meaning
+from seirqc.reading.options import Counting, Question
+from seirqc.reading.table import Indices
+from seirqc.rk4 import Array
+
+
+@dataclass(frozen=True)
+class Trend:
+    """The changes from each report to the next, over all strands."""
+
+    rises: int
+    falls: int
+    falls_after_falls: int
+    steep_falls: int
+    risen: float
+    fallen: float
+    moving_strands: int
+    all_zero: bool
+
+    @classmethod
+    def of(cls, values: Array, strands: Indices, days: Indices) -> Self:
+        """From rows in order of strand, then day."""
+        present = ~np.isnan(values)
+        values, strands, days = values[present], strands[present], days[present]
+        follows = (np.diff(strands) == 0) & (np.diff(days) > 0)
+        steps, before = np.diff(values)[follows], values[:-1][follows]
+        down = steps < 0
+        return cls(
+            rises=int((steps > 0).sum()),
+            falls=int(down.sum()),
+            falls_after_falls=int((down[1:] & down[:-1]).sum()),
+            steep_falls=int((down & (-steps > before / 5)).sum()),
+            risen=float(steps[steps > 0].sum()),
+            fallen=float(-steps[down].sum()),
+            moving_strands=len(np.unique(strands[1:][follows][steps != 0])),
+            all_zero=not values.any(),
+        )
+
+    @property
+    def looks_cumulative(self) -> bool:
+        changes = self.rises + self.falls
+        declines = self.falls > 2 and self.falls_after_falls > self.falls / 2
+        slight = not self.steep_falls or self.fallen <= 0.15 * self.risen or self.falls <= 0.04 * changes
+        return self.falls <= max(1, 0.15 * changes) and slight and not declines
+
+    @property
+    def looks_daily(self) -> bool:
+        often = self.falls >= 0.25 * (self.rises + self.falls)
+        return often and self.fallen >= 0.25 * self.risen and (self.falls > 1 or self.fallen >= self.risen > 0)
+
+
+def counting(quantity: str, header: str, trend: Trend, of_cases: Counting | None) -> Counting:
+    said = meaning(header)
+    if "cumulative" in said.signals:
+        return "cumulative"
+    if said.says_daily:
+        return "daily"
+    says_total = "total" in said.signals
+    if trend.all_zero:
+        return of_cases or "cumulative"
+    # A few deaths that happen never to fall prove little beside cases that are daily.
+    weak = of_cases == "daily" and trend.rises < 8 and not says_total
+    if trend.looks_cumulative and not weak:
+        return "cumulative"
+    if trend.looks_daily and not says_total and (trend.falls > 1 or of_cases == "daily"):
+        return "daily"
+    raise Question(
+        _("It is not clear whether {column} holds new counts or running totals.", column=excerpt(header)),
+        f"counts.{quantity}",
+        {"daily": _("New in each day or week"), "cumulative": _("Running totals")},
+    )

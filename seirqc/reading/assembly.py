@@ -12,8 +12,10 @@ from seirqc.observed import CUMULATIVE, QUANTITIES
 from seirqc.reading.mapping import Mapping
 from seirqc.reading.options import ReadOptions
 from seirqc.reading.regions import Region
-from seirqc.reading.series import Series, added_up, day_name, size, without_repeats
+from seirqc.reading.series import Series, added_up, day_name, without_repeats
 from seirqc.reading.table import Indices
+from seirqc.reading.words import plain_name
+from seirqc.rk4 import Array
 
 
 @dataclass(frozen=True)
@@ -68,43 +70,52 @@ class Assembly:
         if not region.parts:
             return region.strands
         parts = {part: self._counted_strands(part, []) for part in region.parts}
-        sizes = {part: self._size(strands) for part, strands in parts.items()}
-        whole = sum(sizes.values())
+        within = [strand for strands in parts.values() for strand in strands]
         if region.strands:
+            own, others = self._compared(region.strands, within)
             # A row far smaller than the places under it is the remainder with no known place, not their total.
-            if not 0 < self._size(region.strands) < whole / 2:
+            if own.sum() >= others.sum() / 2:
                 notes.append(_("The file's own rows for this region were used, without adding the places within it."))
                 return region.strands
-        else:
-            largest = max(sizes, key=sizes.__getitem__)
-            if len(parts) > 2 and self._is_total(parts[largest], [parts[part] for part in parts if part != largest]):
-                notes.append(
-                    _("{name} equals the sum of the other places, so it was used.", name=excerpt(largest.label))
-                )
-                return parts[largest]
+        elif total := self._total_among(region, parts):
+            notes.append(_("{name} was taken as the total of the places beside it.", name=excerpt(total.label)))
+            return parts[total]
         notes.append(
             _(
                 "The {count} places that the file lists in this region were added up. Any that it omits are missing.",
                 count=formatting.whole(len(parts) + bool(region.strands)),
             )
         )
-        return region.strands + [strand for strands in parts.values() for strand in strands]
+        return region.strands + within
 
-    def _size(self, strands: list[int]) -> float:
-        quantity = self._quantities[0]
-        return sum(size(self._series_of(strand, quantity, probing=True)) for strand in strands)
-
-    def _is_total(self, candidate: list[int], others: list[list[int]]) -> bool:
-        quantity = self._quantities[0]
-        one, rest = (
-            added_up([self._series_of(strand, quantity, probing=True) for strand in strands], quantity in CUMULATIVE)
-            for strands in (candidate, [strand for strands in others for strand in strands])
+    def _total_among(self, region: Region, parts: dict[Region, list[int]]) -> Region | None:
+        """The part, under whatever name, that is really the whole."""
+        if len(parts) < 2:
+            return None
+        largest = max(parts, key=lambda part: sum(map(self._size, parts[part])))
+        own, others = self._compared(
+            parts[largest], [each for part in parts if part != largest for each in parts[part]]
         )
-        _days, mine, theirs = np.intersect1d(one.days, rest.days, return_indices=True)
-        return bool(np.abs(one.values[mine] - rest.values[theirs]).sum() < 0.02 * one.values[mine].sum())
+        matches = len(parts) > 2 and np.abs(own - others).sum() < 0.02 * own.sum()
+        # A state may share its name with a city that has most of its cases. A country's namesake is its total.
+        namesake = region.is_country and plain_name(largest.path[-1][1]) == plain_name(region.path[-1][1])
+        return largest if matches or (namesake and (own >= others).all()) else None
 
-    def _sum(self, strands: list[int], quantity: str) -> Series:
-        return added_up([self._series_of(strand, quantity) for strand in strands], quantity in CUMULATIVE)
+    def _size(self, strand: int) -> float:
+        return sum(self._series_of(strand, each, probing=True).values.max(initial=0) for each in self._quantities)
+
+    def _compared(self, one: list[int], other: list[int]) -> tuple[Array, Array]:
+        """The figures of two sets of strands, wherever both report the same quantity on the same day."""
+        pairs = []
+        for quantity in self._quantities:
+            first, second = (self._sum(strands, quantity, probing=True) for strands in (one, other))
+            _days, in_first, in_second = np.intersect1d(first.days, second.days, return_indices=True)
+            pairs.append([first.values[in_first], second.values[in_second]])
+        both = np.concatenate(pairs, axis=1)
+        return both[0], both[1]
+
+    def _sum(self, strands: list[int], quantity: str, *, probing: bool = False) -> Series:
+        return added_up([self._series_of(each, quantity, probing=probing) for each in strands], quantity in CUMULATIVE)
 
     def _series_of(self, strand: int, quantity: str, *, probing: bool = False) -> Series:
         """While only comparing sizes, faults in rows that may go unused are neither asked about nor noted."""

@@ -23,6 +23,7 @@ from seirqc.reading.timeline import dated_rows
 
 _NO_OPTIONS = ReadOptions()
 _SHARE_SPENT_SPLITTING = 0.6
+_STRAY_ROWS = 3
 
 
 class Dataset:
@@ -46,6 +47,10 @@ class Dataset:
         starts = np.searchsorted(strands, np.arange(len(places.strands) + 1))
         self._rows = Rows(days, table.row_numbers, starts, mapping, options)
 
+        lengths = np.diff(starts)
+        is_stray = lengths <= min(_STRAY_ROWS, lengths.max() // 3)
+        self._strays = [each for each in self._regions.all if each.strands and is_stray[each.strands].all()][:100]
+
         self.regions = self._regions.labels
         self.mapping = dict.fromkeys(ROLES, "") | main | mapping.headers
         self.counts: dict[str, Counting] = mapping.counts
@@ -53,7 +58,7 @@ class Dataset:
         explained |= {"date": timeline.explanation} if timeline.explanation else {}
         for role, note in mapping.explanations.items():
             explained[role] = f"{explained.get(role, '')} {note}".strip()
-        self._notes = [*explained.values(), *timeline.notes, *places.notes]
+        self._notes = [*table.notes, *explained.values(), *timeline.notes, *places.notes]
         if len(places.levels) > 1:
             explained["region"] = _("Regions are named by {columns}.", columns=quoted(places.levels))
         self.mapping_notes = {role: note for role, note in explained.items() if role in ROLES}
@@ -73,7 +78,10 @@ class Dataset:
         wanted = region or self.options.region
         if not wanted and len(self.regions) > 1:
             return list(self._notes)
-        notes = self._notes + Assembly(self._rows, self._regions.find(wanted)).notes
+        found = self._regions.find(wanted)
+        notes = self._notes + Assembly(self._rows, found).notes
+        if found not in self._strays and (alike := self._regions.lookalikes(found, self._strays)):
+            notes.append(_("A few rows are named {names}, and were left out. Check the spelling.", names=quoted(alike)))
         if wanted and not self.regions:
             notes.append(_("The file names no region, so all of it was taken as {name}.", name=excerpt(wanted)))
         return notes

@@ -77,7 +77,7 @@ def _order(readings: dict[str, Indices], labels: list[str], options: ReadOptions
         elif rival > 20 * _span(best["ymd"]):
             return "ymd"
     first, *others = best.values()
-    differing = np.flatnonzero(np.any([days != first for days in others], axis=0)) if others else []
+    differing = np.flatnonzero(np.any([days != first for days in (first, *others)], axis=0))
     if not len(differing):
         return next(iter(best))
     example = differing[0]

@@ -4,13 +4,13 @@ import csv
 import io
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 
 import numpy as np
 
-from seirqc.errors import InputError
+from seirqc.errors import InputError, excerpt
 from seirqc.i18n import _
 from seirqc.reading import bounds
 from seirqc.reading.decoding import as_utf8
@@ -39,14 +39,15 @@ def read_table(sheets: list[Sheet], options: ReadOptions, limit: int, progress: 
     layouts = [layout for sheet in sheets if (layout := _layout(sheet, limit))]
     if not layouts:
         raise InputError(_("No table was found. It needs a row of headers, then rows with dates and figures."))
+    notes = []
     if len(layouts) > 1:
         by_name = {layout.sheet.name: layout for layout in layouts}
         dated = [name for name, layout in by_name.items() if layout.heading.has_dates]
         likely = [name for name in dated if by_name[name].heading.has_counts]
-        # A sheet may name its quantity only in its tab, so it competes with the sheets that name theirs in headers.
         names = list(by_name) if "sheet" in options.answers else likely or dated or list(by_name)
         layouts = [by_name[names[0] if len(names) == 1 else ask_which_table(names, options)]]
-    return _table(layouts[0], limit, progress)
+        notes.append(_("Only the sheet {name} was read.", name=excerpt(layouts[0].sheet.name)))
+    return replace(_table(layouts[0], limit, progress), notes=notes)
 
 
 def _layout(sheet: Sheet, limit: int) -> _Layout | None:
@@ -102,7 +103,8 @@ def _table(layout: _Layout, limit: int, progress: Progress) -> Table:
                 piece.append(_JOINT.join(cells))
                 if "\n" in piece[-1] or "\r" in piece[-1]:
                     _check_quotes(cells, layout.delimiter, width, number)
-                sample.extend(islice(filter(str.strip, cells), 50 if number == first else 2))
+                # Thinning as the file goes on, but never missing a column that is nearly empty.
+                sample.extend(list(filter(None, cells))[:: 1 + number // 200])
             number += len(batch)
             bounds.check_shape(number, width, limit)
             progress(stream.tell() / len(layout.text))

@@ -10,7 +10,7 @@ from seirqc import limits
 from seirqc.errors import excerpt
 from seirqc.i18n import _
 from seirqc.reading.options import ReadOptions
-from seirqc.reading.table import Column, Field, Indices
+from seirqc.reading.table import Column, Field, Indices, Mask
 from seirqc.rk4 import Array
 
 _MISSING = {"", "na", "n/a", "#n/a", "#n/d", "nan", "null", "none", "nd", "n/d", "n.d.", "s/d", "s/i", "sd", "si", "x"}
@@ -46,52 +46,47 @@ def holds_numbers(field: Field) -> bool:
 
 
 def parse_figures(column: Column, header: str, options: ReadOptions) -> Figures:
-    values = np.full(len(column.labels), np.nan)
-    readings: dict[int, tuple[float | None, float | None]] = {}
+    point, comma = (np.full(len(column.labels), np.nan) for _mark in ".,")
+    present = np.ones(len(column.labels), dtype=bool)
     for code, label in enumerate(column.labels):
         if label.isdecimal():
-            values[code] = float(label)
-        elif not is_missing(label):
+            point[code] = comma[code] = float(label)
+        elif label.endswith(".0") and label[:-2].isdecimal():
+            point[code] = float(label)
+        elif is_missing(label):
+            present[code] = False
+        else:
             cleaned = _cleaned(label)
-            readings[code] = _number(cleaned, "."), _number(cleaned, ",")
+            point[code], comma[code] = _number(cleaned, "."), _number(cleaned, ",")
     marks = {".": _("The point marks decimals"), ",": _("The comma marks decimals")}
     mark = options.given("decimal", marks)
-    unsure = [code for code, (point, comma) in readings.items() if None not in (point, comma) and point != comma]
-    if unsure and mark is None and (mark := _evident_mark(readings, unsure, values)) is None:
+    unsure = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)
+    if unsure.any() and mark is None and (mark := _evident_mark(point, comma, unsure)) is None:
         problem = _(
             "In {column}, {value} could have a decimal mark or a thousands separator.",
             column=excerpt(header),
-            value=excerpt(column.labels[unsure[0]]),
+            value=excerpt(column.labels[unsure.argmax()]),
         )
         mark = options.ask(problem, "decimal", marks)
-    unreadable = np.zeros(len(values), dtype=bool)
-    for code, (point, comma) in readings.items():
-        value = comma if point is None or (mark == "," and comma is not None) else point
-        values[code], unreadable[code] = (np.nan, True) if value is None else (value, False)
-    unreadable |= np.abs(values) > limits.MAX_POPULATION
-    values[unreadable] = np.nan
-    rows = np.flatnonzero(unreadable[column.codes])
+    values = np.where(np.isnan(point) | (unsure & (mark == ",")), comma, point)
+    values[np.abs(values) > limits.MAX_POPULATION] = np.nan
+    rows = np.flatnonzero((present & np.isnan(values))[column.codes])
     return Figures(values[column.codes], rows, [column.labels[code] for code in column.codes[rows].tolist()])
 
 
-def _evident_mark(
-    readings: dict[int, tuple[float | None, float | None]], unsure: list[int], plain: Array
-) -> str | None:
+def _evident_mark(point: Array, comma: Array, unsure: Mask) -> str | None:
     """The decimal mark of a column with cells such as 1.234, if the column shows it."""
-    pairs = [(readings[code][0] or 0, readings[code][1] or 0) for code in unsure]
-    grouping = {"." if abs(point) < abs(comma) else "," for point, comma in pairs}
-    if len(grouping) > 1:
+    has_point = np.abs(point[unsure]) < np.abs(comma[unsure])
+    if has_point.any() != has_point.all():
         return None
-    written = grouping.pop()
-    side = ".,".index(written)
-    as_decimals = sum(reading[side] is not None and reading[1 - side] is None for reading in readings.values())
-    if as_decimals:
-        return written if as_decimals > 4 * len(unsure) else None
-    only_zeros = all(float(pair[side]).is_integer() for pair in pairs)
-    if only_zeros and len(unsure) > 1 and np.isnan(plain).all():
-        return None
+    written, other = ".," if has_point.all() else ",."
+    as_decimal, as_grouped = (point, comma) if written == "." else (comma, point)
+    if sure_decimals := (~np.isnan(as_decimal) & np.isnan(as_grouped)).sum():
+        return written if sure_decimals > 4 * unsure.sum() else None
+    if unsure.sum() > 1 and not (as_decimal[unsure] % 1).any() and not (point == comma).any():
+        return None  # Nothing but 12.000 and 15.000.
     # People come in whole numbers, so three digits after the mark are thousands.
-    return ".,"[1 - side]
+    return other
 
 
 def _cleaned(text: str) -> str:
@@ -100,8 +95,8 @@ def _cleaned(text: str) -> str:
     return text.replace("’", "'").strip("='\" \u200b\u200e\u200f")
 
 
-def _number(text: str, decimal: str) -> float | None:
+def _number(text: str, decimal: str) -> float:
     if not _NUMBER[decimal].fullmatch(text):
-        return None
+        return np.nan
     group = "," if decimal == "." else "."
     return float(text.replace(group, "").replace(" ", "").replace("'", "").replace(decimal, "."))

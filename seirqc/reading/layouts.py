@@ -11,10 +11,17 @@ from seirqc.observed import QUANTITIES
 from seirqc.reading import bounds
 from seirqc.reading.dates import is_week, looks_like_date
 from seirqc.reading.figures import holds_numbers
-from seirqc.reading.meanings import meaning, names_plain_values, names_time, place_level, quantity_named_in
+from seirqc.reading.meanings import (
+    PLACE_LEVELS,
+    meaning,
+    names_plain_values,
+    names_time,
+    place_level,
+    quantity_named_in,
+)
 from seirqc.reading.options import ROLES, ReadOptions
 from seirqc.reading.table import Column, Field, Table, sample_of
-from seirqc.reading.words import plain_name, signals
+from seirqc.reading.words import RANGE, plain_name, signals
 
 _MAX_VARIABLES = 200
 
@@ -49,12 +56,13 @@ def reshaped(table: Table, options: ReadOptions, limit: int) -> Shape:
     ]
     chosen = {header for role, header in options.columns.items() if role in QUANTITIES}
     has_places = any(place_level(header) is not None for header in table.fields if header not in numeric)
+    has_groups = any("group" in signals(header) for header in table.fields)
     if counts or chosen & table.fields.keys():
         return Shape(table, {}, {})
     told = "holds" in options.answers or bool(_named_quantity(table)[0])
     if len(unnamed) == 1 and told and (plain or "holds" in options.answers):
         return _holding(Shape(table, {}, {}), unnamed[0], options)
-    if not has_places and len(unnamed) > (1 if told or any(chosen) else 2):
+    if not has_places and not has_groups and len(unnamed) > (1 if told or any(chosen) else 2):
         long, region, values = _stacked(table, {header: header for header in unnamed}, limit)
         note = {"region": _("Each column of the table is a region.")}
         return _holding(Shape(long, {"region": region}, note), values, options)
@@ -80,7 +88,11 @@ def _stacked(table: Table, labels: dict[str, str], limit: int) -> tuple[Table, s
 
     others = replace(table, fields={key: field for key, field in table.fields.items() if key not in labels})
     long = others.take(np.tile(np.arange(height), len(headers)))
-    label_header, value_header, texts = headers[0], f"{headers[0][:100]} … {headers[-1][:100]}", list(labels.values())
+    label_header, value_header, texts = (
+        headers[0],
+        f"{headers[0][:100]}{RANGE}{headers[-1][:100]}",
+        list(labels.values()),
+    )
     added = {
         label_header: Field(lambda: Column(np.repeat(np.arange(len(headers)), height), texts), sample_of(texts)),
         value_header: Field(values, sample_of([cell for header in headers for cell in table.fields[header].sample])),
@@ -92,6 +104,8 @@ def _spread(table: Table, values: list[str], taken: set[str], *, named_by_header
     """A column for each variable, if some column names the variable in each row."""
     for header, field in table.fields.items():
         if not values or header in taken or holds_numbers(field) or field.mostly(looks_like_date):
+            continue
+        if place_level(header) is not None and signals(header) & set(PLACE_LEVELS):
             continue
         variables = field.load()
         if len(variables.labels) > 5 * _MAX_VARIABLES or variables.where(bool).mean() < 0.7:
@@ -120,8 +134,9 @@ def _rows_of(source: Field, variables: Column, code: int) -> Column:
 
 def _named_quantity(table: Table) -> tuple[str, str]:
     named = {quantity_named_in(title): title for title in table.titles}
-    named.pop("", None)
-    return next(iter(named.items())) if len(named) == 1 else ("", "")
+    named.pop(None, None)
+    quantity, title = next(iter(named.items()), ("", ""))
+    return (quantity or "", title) if len(named) == 1 else ("", "")
 
 
 def _holding(shape: Shape, values: str, options: ReadOptions) -> Shape:

@@ -8,12 +8,12 @@ import numpy as np
 from seirqc.errors import excerpt
 from seirqc.i18n import _
 from seirqc.observed import CUMULATIVE, OCCUPANCY, QUANTITIES
-from seirqc.reading.figures import Figures, holds_numbers, parse_figures
+from seirqc.reading.figures import Figures, holds_numbers, is_missing, parse_figures
 from seirqc.reading.meanings import HOSPITALISED, OCCUPIED, meaning
 from seirqc.reading.options import ROLES, Counting, Question, ReadOptions
 from seirqc.reading.table import Indices, Table, quoted
 from seirqc.reading.trends import Trend, counting
-from seirqc.reading.words import plain_name
+from seirqc.reading.words import plain_name, signals, words
 from seirqc.rk4 import Array
 
 _NEVER_FALLING_REPORTS = 55
@@ -41,9 +41,11 @@ class Mapping:
         self.counts: dict[str, Counting] = {}
         self.explanations: dict[str, str] = {}
         self._candidates: dict[str, list[str]] = defaultdict(list)
-        for header, field in table.fields.items():
-            if header not in fixed.values() and holds_numbers(field):
-                self._candidates[meaning(header).role].append(header)
+        for header in table.fields:
+            if header not in fixed.values() and (role := meaning(header).role) and self._is_plausible(header):
+                self._candidates[role].append(header)
+            elif header not in fixed.values() and role and role not in fixed:
+                self._leave_out(role, [header])
 
         for role in ("population", *QUANTITIES):
             self._assign(role)
@@ -60,6 +62,16 @@ class Mapping:
                 "A list of individual patients must first be counted by date."
             )
             raise Question(" ".join([problem, *self.explanations.values()]), "columns.confirmed", table.choices())
+
+    def _is_plausible(self, header: str) -> bool:
+        field = self._table.fields[header]
+        if not holds_numbers(field) and not all(map(is_missing, field.sample)):
+            return False
+        if {"case", "caso"} & set(words(header)) and any("group" in signals(other) for other in self._table.fields):
+            return False  # The serial number in a list of patients.
+        # A weekly figure on every day's row is a rolling sum, which must not be added up.
+        weekly = meaning(header).signals & {"week", "weekly"}
+        return not (weekly and (np.diff(self._days[~np.isnan(self._parse(header).values)]) == 1).sum() > 1)
 
     def _parse(self, header: str) -> Figures:
         return parse_figures(self._table.column(header), header, self._options)
@@ -84,7 +96,9 @@ class Mapping:
             parsed = {header: figures for header, figures in parsed.items() if not np.isnan(figures.values).all()}
             if not parsed:
                 continue
-            (header, figures), *rivals = parsed.items()
+            filled = {header: np.count_nonzero(~np.isnan(figures.values)) for header, figures in parsed.items()}
+            fullest = [entry for entry in parsed.items() if filled[entry[0]] >= 0.7 * max(filled.values())]
+            (header, figures), *rivals = fullest
             doubtful = meaning(header).doubtful
             differ = any(not np.array_equal(other.values, figures.values, equal_nan=True) for _key, other in rivals)
             if (doubtful and role not in (*CUMULATIVE, "population")) or (differ and role == "population"):
@@ -99,6 +113,7 @@ class Mapping:
                 raise Question(problem, f"columns.{asked}", {each: each for each in headers} | {"": _("None of these")})
             else:
                 self.headers[role], self.figures[role] = header, figures
+                self.explanations.pop(role, None)
                 if doubtful:
                     self.explanations[role] = _(
                         "{column} was taken as “{role}”. Check that it is.", column=excerpt(header), role=_(ROLES[role])

@@ -1,8 +1,9 @@
 """What a header says that its column holds."""
 
+import re
 from dataclasses import dataclass
 
-from seirqc.reading.words import NUMBER, UNKNOWN, plain_name, signals
+from seirqc.reading.words import NUMBER, UNKNOWN, plain_name, signals, words
 
 HOSPITALISED = "hospitalised"
 """Patients in hospital, which usually includes those in the ICU."""
@@ -12,8 +13,10 @@ _TIME = {"date", "day", "month", "year", "week"}
 _CASES = {"cases", "confirmed", "positive", "positivi"}
 _HOSPITAL = {"icu", "ward", "hospital"}
 OCCUPIED = {"patients", "occupied", "occupancy", "current"}
-_TOTALS = {"total", "totals", "totale", "totales", "total geral", "total general", "grand total", "subtotal", "soma"}
-_EVERYONE = {"all", "todos", "todas", "tutti", "both", "ambos", "all ages", "both sexes", "ambos sexos", "overall"}
+_TOTAL = re.compile(
+    r"(grand |sub ?)?total(s|e|es)?( .*)?|soma|geral|all( ages)?|tod[oa]s|tutti|both( sexes)?|ambos( sexos)?|overall"
+    r"|na[ctz]ional(e|wide)?|nationwide|statewide"
+)
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Meaning:
     @property
     def says_daily(self) -> bool:
         per_period = self.signals & {"day", "week"} and not self.signals & {"total", "date"}
-        return "cumulative" not in self.signals and bool(self.signals & {"new", "daily"} or per_period)
+        return "cumulative" not in self.signals and bool(self.signals & {"new", "daily", "weekly"} or per_period)
 
     @property
     def rank(self) -> tuple[bool, ...]:
@@ -37,21 +40,23 @@ class Meaning:
         has = self.signals.__contains__
         if self.role in ("confirmed", "deaths", "recovered"):
             vague = self.role == "confirmed" and not (has("confirmed") or has("cases"))
-            return self.doubtful, vague, self.says_daily, not has("cumulative"), not has("confirmed"), not has("total")
+            unconfirmed = self.role == "confirmed" and not has("confirmed")
+            return self.doubtful, vague, self.says_daily, not has("cumulative"), unconfirmed, not has("total")
         return self.doubtful, not self.signals & OCCUPIED, not has("capacity"), not has("total")
 
 
 def meaning(header: str) -> Meaning:
     found = signals(header)
-    return Meaning(_role(found), frozenset(found))
+    is_date_of_event = "date" in signals("".join(words(header)[:1]))
+    return Meaning("" if is_date_of_event else _role(found), frozenset(found))
 
 
-def quantity_named_in(title: str) -> str:
-    """The one thing that a file's name or a title speaks of, if there is exactly one."""
+def quantity_named_in(title: str) -> str | None:
+    """The count that a file's name or a title speaks of: None if it speaks of nothing, and "" if it is unclear."""
     found = signals(title) - {NUMBER, "code", "date", "type", "group"}
-    named = [group for group in (_CASES, {"deaths"}, {"recovered"}, _HOSPITAL) if found & group]
+    named = [group for group in (_CASES, {"deaths"}, {"recovered"}, _HOSPITAL, {"other"}) if found & group]
     role = _role(found) if len(named) == 1 else ""
-    return role if role in ("confirmed", "deaths", "recovered") else ""
+    return role if role in ("confirmed", "deaths", "recovered") else "" if named else None
 
 
 def place_level(header: str) -> int | None:
@@ -70,12 +75,12 @@ def place_level(header: str) -> int | None:
 
 def names_time(header: str) -> bool:
     found = signals(header)
-    return bool(found & _TIME) and not _role(found)
+    return bool(found & _TIME) and not meaning(header).role
 
 
 def names_plain_values(header: str) -> bool:
     """Whether it is a header such as "value" or "weekly count", which leaves the quantity unsaid."""
-    return signals(header) <= {"value", "total", "cumulative", "daily", "new", "filler"}
+    return signals(header) <= {"value", "total", "cumulative", "daily", "weekly", "new", "filler"}
 
 
 def is_recognised(header: str) -> bool:
@@ -83,13 +88,15 @@ def is_recognised(header: str) -> bool:
 
 
 def is_total(label: str) -> bool:
-    name = plain_name(label)
-    return name in _TOTALS or name in _EVERYONE
+    return bool(_TOTAL.fullmatch(plain_name(label)))
 
 
 def _role(found: set[str]) -> str:
-    if found & {"other", "code", "group", "type", NUMBER}:
+    if found & {"other", "code", "group", "type", NUMBER} or ("estimated" in found and "population" not in found):
         return ""
+    if "clinical" in found:
+        # A clinical bed is in a ward, but a clinical case is one diagnosed without a test.
+        return _hospital_role(found | {"ward"}) if found & {"beds", "patients", "hospital"} else ""
     if found & _HOSPITAL or ("beds" in found and found & OCCUPIED):
         return _hospital_role(found)
     if found & {"admissions", "symptoms", "not", "current", "beds"}:
@@ -107,7 +114,7 @@ def _role(found: set[str]) -> str:
 
 
 def _hospital_role(found: set[str]) -> str:
-    flows = {"admissions", "new", "cumulative", "deaths", "recovered", "discharged"}
+    flows = {"admissions", "weekly", "new", "cumulative", "deaths", "recovered", "discharged"}
     if found & {*flows, "free", "population", "date"} or ("daily" in found and not found & OCCUPIED):
         return ""
     if "not" in found:

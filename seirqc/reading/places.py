@@ -14,7 +14,7 @@ from seirqc.reading.meanings import PLACE_LEVELS, is_total, place_level
 from seirqc.reading.table import Column, Indices, Mask, Table, combined, first_rows
 from seirqc.reading.words import plain_name, signals
 
-_HEALTH, _CITY = PLACE_LEVELS.index("health"), PLACE_LEVELS.index("city")
+_REGION, _STATE, _HEALTH, _CITY = map(PLACE_LEVELS.index, ("region", "state", "health", "city"))
 _NO_NAME = {"", "null", "none", "nan", "n a"}
 
 
@@ -111,10 +111,12 @@ def _place_columns(table: Table, free: list[str], chosen: str | None) -> tuple[d
         peers = (other for key, other in names.items() if levels[key] == levels[header])
         abbreviates = header != chosen and any(np.array_equal(other.codes, column.codes) for other in peers)
         (codes if abbreviates else names)[header] = column
-    if all(column.where(_name_key).all() for column in names.values()):
+    states = max((len(column.labels) for header, column in names.items() if levels[header] == _STATE), default=0)
+    for header, column in names.items():
         # A "region" can be wider or narrower than a state, and the values show which.
-        names = dict(sorted(names.items(), key=lambda entry: len(entry[1].labels)))
-    return names, codes
+        if levels[header] == _REGION and 0 < states < len(column.labels):
+            levels[header] = _HEALTH
+    return dict(sorted(names.items(), key=lambda entry: levels[entry[0]])), codes
 
 
 def _name_key(name: str) -> str:
@@ -130,7 +132,8 @@ def _names(column: Column) -> Column:
 def _repeats(strand: Indices, days: Indices) -> Mask:
     """The rows whose strand and day an earlier row has."""
     codes = combined([strand * (int(days.max()) + 1) + days], len(days))
-    return np.diff(np.maximum.accumulate(codes), prepend=-1) == 0
+    repeats: Mask = np.diff(np.maximum.accumulate(codes), prepend=-1) == 0
+    return repeats
 
 
 def _splitting_header(table: Table, headers: list[str], strand: Indices, days: Indices) -> str:

@@ -15,15 +15,15 @@ _SMALLEST_BACKLOG = 20
 
 
 def findings(observed: Observed) -> list[str]:
-    reports = {}
+    reports: dict[str, Series] = {}
     for quantity in (*CUMULATIVE, *OCCUPANCY):
         values = observed.values(quantity)
         present = np.flatnonzero(~np.isnan(values))
         if len(present) > 1:
             reports[quantity] = Series(present + observed.start.toordinal(), values[present])
     alike: dict[bytes, list[str]] = {}
-    for quantity, series in reports.items():
-        alike.setdefault(series.days.tobytes(), []).append(quantity)
+    for key, series in reports.items():
+        alike.setdefault(series.days.tobytes(), []).append(key)
     found = [_gaps(reports[same[0]], formatting.listing(_(ROLES[each]) for each in same)) for same in alike.values()]
     for quantity in CUMULATIVE:
         if quantity in reports:

@@ -25,6 +25,7 @@ class Region:
     strands: list[int] = field(default_factory=list)
     """Its own rows. With none, it is the sum of its parts."""
     parts: list["Region"] = field(default_factory=list)
+    is_country: bool = False
 
 
 class Regions:
@@ -65,6 +66,15 @@ class Regions:
             problem += " " + _("The nearest are {names}.", names=quoted(near))
         raise Question(problem, "region", near | self._choices(self.all))
 
+    def lookalikes(self, region: Region, others: list[Region]) -> list[str]:
+        """The labels of `others` that could be misspellings of the region's name."""
+        name = self._plain(self._name(region))
+        labels = {
+            self._plain(self._name(other)): other.label for other in others if other.path[:-1] == region.path[:-1]
+        }
+        labels.pop(name, None)
+        return [labels[close] for close in get_close_matches(name, labels, 3, 0.8)]
+
     @staticmethod
     def _choices(regions: list[Region]) -> dict[str, str]:
         return {region.label: region.label for region in regions}
@@ -72,7 +82,8 @@ class Regions:
     def _tree(self) -> dict[Path, Region]:
         strands, depth = self._places.strands, len(self._places.levels)
         totals = {strand.names for strand in strands if strand.is_total}
-        by_path = {(): Region(())}
+        countries = {level for level, header in enumerate(self._places.levels) if place_level(header) == 0}
+        by_path: dict[Path, Region] = {(): Region(())}
         self._paths: list[Path] = []
         for number, strand in enumerate(strands):
             path = tuple((level, name) for level, name in enumerate(strand.names) if name)
@@ -82,7 +93,7 @@ class Regions:
                 path += ((depth, "?"),)
             for length in range(1, len(path) + 1):
                 if path[:length] not in by_path:
-                    by_path[path[:length]] = Region(path[:length])
+                    by_path[path[:length]] = Region(path[:length], is_country=path[length - 1][0] in countries)
                     by_path[path[: length - 1]].parts.append(by_path[path[:length]])
             by_path[path].strands.append(number)
             self._paths.append(path)
@@ -137,6 +148,8 @@ class Regions:
             labels[self._plain(region.label)][region] = None
             names[self._plain(name)][region] = None
             shortened[self._plain(re.split(r"\s*[/(]", name)[0])][region] = None
+            if any(self._places.strands[strand].is_total for strand in region.strands):
+                shortened["total"][region] = None
             for _level, wider in region.path[:-1]:
                 within[f"{self._plain(name)} {self._plain(wider)}"][region] = None
         # A code belongs to the narrowest region that holds all its rows.

@@ -53,8 +53,3 @@ def added_up(parts: list[Series], cumulative: bool) -> Series:
     complete = np.bincount(positions) == len(parts)
     totals = np.bincount(positions, np.concatenate([part.values for part in parts])).astype(float)
     return Series(days[complete], totals[complete])
-
-
-def size(series: Series) -> float:
-    """A level by which a place can be compared with its parts."""
-    return float(series.values.max(initial=0))

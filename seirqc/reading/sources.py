@@ -23,6 +23,7 @@ Source = bytes | str | os.PathLike[str]
 _GZIP, _ZIP, _XLS = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".gz")
 _DAMAGE = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
+_OUT_OF_ROOM = (b"MemoryError", b"memory allocation", b"limit exceeded")
 _MAX_NESTING = 3
 _BLOCK_BYTES = 1 << 22
 _WORKBOOK_SECONDS = 120
@@ -114,7 +115,7 @@ def _workbook_sheets(content: bytes, name: str, limit: int) -> list[Sheet]:
         done = subprocess.run(command, input=content, capture_output=True, timeout=_WORKBOOK_SECONDS)
     except subprocess.TimeoutExpired:
         done = None
-    if done is None or b"MemoryError" in done.stderr or b"memory allocation" in done.stderr:
+    if done is None or any(sign in done.stderr for sign in _OUT_OF_ROOM):
         raise LimitError(_("This spreadsheet expands past the limits. Delete stray cells, or save its table as CSV."))
     if done.returncode:
         raise unreadable()

@@ -63,6 +63,7 @@ class Table:
     """The file's name, the sheet's name and the text above the header."""
     overlong_rows: list[int] = field(default_factory=list)
     short_rows: list[int] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     def column(self, header: str) -> Column:
         return self.fields[header].load()

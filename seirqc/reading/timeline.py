@@ -8,11 +8,12 @@ import numpy as np
 from seirqc import formatting
 from seirqc.errors import InputError, excerpt
 from seirqc.i18n import _
+from seirqc.observed import QUANTITIES
 from seirqc.reading.dates import NO_DATE, could_be_date, is_week, looks_like_date, parse_dates
 from seirqc.reading.figures import holds_numbers, looks_like_number
-from seirqc.reading.meanings import meaning, names_time
+from seirqc.reading.meanings import HOSPITALISED, meaning, names_time
 from seirqc.reading.options import Question, ReadOptions
-from seirqc.reading.table import Column, Indices, Table, combined, first_rows, quoted
+from seirqc.reading.table import Column, Field, Indices, Table, combined, first_rows, quoted
 from seirqc.reading.words import signals
 
 
@@ -58,9 +59,7 @@ def _date_header(table: Table, options: ReadOptions, has_parts: bool) -> str:
         return not names_time(header), weekly, not plain, "end" not in found, "reported" not in found
 
     dated = [
-        header
-        for header, field in table.fields.items()
-        if not meaning(header).role and field.mostly(could_be_date if names_time(header) else looks_like_date)
+        header for header, field in table.fields.items() if not meaning(header).role and _holds_dates(header, field)
     ]
     if not dated or (has_parts and not any(map(names_time, dated))):
         return ""
@@ -73,6 +72,13 @@ def _date_header(table: Table, options: ReadOptions, has_parts: bool) -> str:
         problem = _("Several columns hold dates: {columns}. Choose one.", columns=quoted(best))
         raise Question(problem, "columns.date", {header: header for header in best})
     return best[0]
+
+
+def _holds_dates(header: str, field: Field) -> bool:
+    if not names_time(header):
+        return field.mostly(looks_like_date)
+    # In a short table, the notes below can outnumber the dates.
+    return field.mostly(could_be_date) or (not holds_numbers(field) and any(map(looks_like_date, field.sample)))
 
 
 def _date_parts(table: Table) -> list[str]:
@@ -91,9 +97,10 @@ def _skipped(table: Table, dates: Column, rows: Indices) -> list[str]:
     if not len(rows):
         return []
     has_figures = np.zeros(len(rows), dtype=bool)
-    for header, field in table.fields.items():
-        if holds_numbers(field) and not names_time(header):
-            has_figures |= field.load().take(rows).where(looks_like_number)
+    numeric = [header for header, field in table.fields.items() if holds_numbers(field) and not names_time(header)]
+    counts = [header for header in numeric if meaning(header).role in (*QUANTITIES, HOSPITALISED)]
+    for header in counts or numeric:
+        has_figures |= table.column(header).take(rows).where(looks_like_number)
     rows = rows[has_figures]
     if not len(rows):
         return []

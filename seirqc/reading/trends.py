@@ -19,8 +19,14 @@ class Trend:
 
     rises: int
     falls: int
+    plateaus: int
+    """Unchanged above zero."""
+    repeats_dates: bool
     falls_after_falls: int
+    sharp_falls: int
+    """By more than a twentieth."""
     steep_falls: int
+    """By more than a fifth."""
     risen: float
     fallen: float
     moving_strands: int
@@ -31,13 +37,17 @@ class Trend:
         """From rows in order of strand, then day."""
         present = ~np.isnan(values)
         values, strands, days = values[present], strands[present], days[present]
-        follows = (np.diff(strands) == 0) & (np.diff(days) > 0)
+        same_strand = np.diff(strands) == 0
+        follows = same_strand & (np.diff(days) > 0)
         steps, before = np.diff(values)[follows], values[:-1][follows]
         down = steps < 0
         return cls(
             rises=int((steps > 0).sum()),
             falls=int(down.sum()),
+            plateaus=int(((steps == 0) & (before > 0)).sum()),
+            repeats_dates=bool(same_strand.sum() > 2 * follows.sum()),
             falls_after_falls=int((down[1:] & down[:-1]).sum()),
+            sharp_falls=int((down & (-steps > before / 20)).sum()),
             steep_falls=int((down & (-steps > before / 5)).sum()),
             risen=float(steps[steps > 0].sum()),
             fallen=float(-steps[down].sum()),
@@ -48,14 +58,15 @@ class Trend:
     @property
     def looks_cumulative(self) -> bool:
         changes = self.rises + self.falls
-        declines = self.falls > 2 and self.falls_after_falls > self.falls / 2
-        slight = not self.steep_falls or self.fallen <= 0.15 * self.risen or self.falls <= 0.04 * changes
-        return self.falls <= max(1, 0.15 * changes) and slight and not declines
+        declines = self.falls_after_falls >= self.falls / 2 > 0 and self.fallen > 0.02 * self.risen
+        slight = self.steep_falls <= 0.02 * changes and (self.fallen <= 0.1 * self.risen or not self.sharp_falls)
+        rare = self.falls <= 0.04 * (changes + self.plateaus)
+        return self.falls <= max(1, 0.15 * changes) and (slight or rare) and not declines
 
     @property
     def looks_daily(self) -> bool:
-        often = self.falls >= 0.25 * (self.rises + self.falls)
-        return often and self.fallen >= 0.25 * self.risen and (self.falls > 1 or self.fallen >= self.risen > 0)
+        often = self.sharp_falls >= 0.15 * (self.rises + self.falls) or self.falls > self.rises / 2 > 2
+        return often and self.fallen >= 0.15 * self.risen and (self.falls > 1 or self.fallen >= self.risen > 0)
 
 
 def counting(quantity: str, header: str, trend: Trend, of_cases: Counting | None) -> Counting:
@@ -69,7 +80,8 @@ def counting(quantity: str, header: str, trend: Trend, of_cases: Counting | None
         return of_cases or "cumulative"
     # A few deaths that happen never to fall prove little beside cases that are daily.
     weak = of_cases == "daily" and trend.rises < 8 and not says_total
-    if trend.looks_cumulative and not weak:
+    # With a row for each patient, the values say nothing of the day's count.
+    if trend.looks_cumulative and not weak and not trend.repeats_dates:
         return "cumulative"
     if trend.looks_daily and not says_total and (trend.falls > 1 or of_cases == "daily"):
         return "daily"

@@ -18,8 +18,9 @@ _GROUPS = {
         curas guariti""",
     "discharged": "discharged discharges altas dimessi",
     "icu": "icu icus itu uti utis uci ucis cti intensive intensiva intensivas intensivo intensivos",
-    "ward": """ward wards enfermaria enfermarias enf enferm clinico clinicos clinica planta sala ordinari ordinario
+    "ward": """ward wards enfermaria enfermarias enf enferm planta sala ordinari ordinario
         reparto medica convencional convencionales basicas""",
+    "clinical": "clinical clinico clinicos clinica",
     "hospital": """hospital hospitals hosp hospitalised hospitalized inpatient inpatients internado internados
         internadas hospitalizado hospitalizados ospedalizzati ricoverati ingresados""",
     "patients": "patient patients paciente pacientes pazienti census inpatient inpatients internados ricoverati",
@@ -35,12 +36,13 @@ _GROUPS = {
     "symptoms": "symptoms symptom symptomatic sintomas sintomi sintomaticos onset",
     "not": "non not nao no sem sin senza without excluding excl exceto fora",
     "population": """population pop populacao poblacion popolazione habitantes inhabitants abitanti residents
-        residenti hab""",
+        residenti hab habitante""",
+    "estimated": "estimated estimate estimada estimados estimadas estimativa stimati",
     "new": """new novo novos nova novas nuevo nuevos nuevas nuovi nuove increase increment incremento incident 24""",
-    "daily": """daily diario diarios diaria diarias giornalieri giornaliero weekly semanal semanais semanales
-        settimanali""",
+    "daily": "daily diario diarios diaria diarias giornalieri giornaliero",
+    "weekly": "weekly semanal semanais semanales settimanali",
     "cumulative": """cumulative cumulated accumulated cum cumul acumulado acumulados acumulada acumuladas acum
-        cumulativo cumulativi cumulati""",
+        cumulativo cumulativi cumulati ate hasta""",
     "total": "total totals totais totales totale totali tot",
     "per": "per by por",
     "other": """rate rates ratio taxa tx tasa tasso percent percentage pct perc percentual porcentagem porcentaje
@@ -56,7 +58,8 @@ _GROUPS = {
         asintomaticos assintomaticos male female men women masculino feminino hombres mujeres children pediatric
         pediatrica pediatrico pediatricos neonatal workers staff profissionais ventilator ventilated ventilados
         ventilacao respiradores predicted projected forecast expected previstos lower upper rank index previous
-        anterior yesterday ontem lat latitude long lon longitude contacts contatos srag""",
+        anterior yesterday ontem lat latitude long lon longitude contacts contatos srag
+        biweekly""",
     "date": "date dates data fecha dt datahora datetime timestamp time periodo period",
     "day": "day dia giorno today hoje hoy oggi",
     "month": "month mes mese",
@@ -73,19 +76,22 @@ _GROUPS = {
     "city": """city cities town county municipality municipio municipios munic mun cidade ciudad comune comuna citta
         concelho canton admin""",
     "district": "district distrito bairro barrio borough neighbourhood",
-    "place": "location place local localidade localidad lugar area entity territory territories territorio jurisdiction",
+    "place": """location place local localidade localidad lugar area entity territory territories territorio
+        jurisdiction""",
     "name": "name nome nombre denominazione nom",
     "code": "code cod codigo codice id iso ibge fips ine istat sigla geo uid abbreviation abbr nuts",
     "type": "type tipo level nivel",
     "group": "sex sexo sesso gender genero age edad idade eta etaria etario race raca",
     "value": "value values valor valore count counts n num number numero nro qtd qtde quantidade cantidad conteggio",
     "filler": """of the in on to at and with due from as so far de do da dos das del della di em en na nos con com e y a
-        o la el los las pelo pela ate all covid coronavirus corona sars cov ncov virus disease doenca last latest
+        o la el los las pelo pela all covid coronavirus corona sars cov ncov virus disease doenca last latest
         ultimo ultimas h hours horas people persons pessoas personas persone care unit units terapia cuidados unidade
-        unidades unidad general geral estimated estimada estimativa tcu residente registrados lab
+        unidades unidad general geral tcu residente registrados lab
         laboratory laboratorio adult adulto adultos""",
 }
 UNKNOWN, NUMBER = "unknown", "number"
+RANGE = " … "
+"""Joins the first and last of several headers. Their words, as in "Alabama … New York", signal nothing."""
 _SIGNALS: dict[str, set[str]] = {}
 for _signal, _words in _GROUPS.items():
     for _word in _words.split():
@@ -109,6 +115,8 @@ def words(header: str) -> tuple[str, ...]:
 
 
 def signals(header: str) -> set[str]:
+    if RANGE in header:
+        return {"value"}
     found = words(header)
     return set().union(*(_SIGNALS.get(word, {NUMBER if word.isdigit() else UNKNOWN}) for word in found))
 

@@ -1,7 +1,7 @@
 """A script that turns the workbook on standard input into JSON holding each visible sheet as CSV.
 
 It has its own process because calamine allocates the whole rectangle around a sheet's cells, and aborts if it cannot:
-one stray cell in the far corner would take the server down.
+one stray cell far from the table would take the server down.
 """
 
 import contextlib

@@ -25,6 +25,7 @@ _FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "o", "feira", "x", "as", 
 _SPREADSHEET_EPOCH = date(1899, 12, 30).toordinal()
 _UNIX_EPOCH = date(1970, 1, 1).toordinal()
 _LEAP_YEAR = 2000
+_MAX_SPELLINGS = 100_000
 
 
 def looks_like_date(text: str) -> bool:
@@ -51,6 +52,8 @@ def parse_dates(column: Column, options: ReadOptions) -> Indices:
     """Each row's ordinal day, or NO_DATE."""
     # Times of day can make every cell distinct.
     column = column.merged(lambda label: label[:10] if label[4:5] == "-" and label[10:11] in ("T", " ") else label)
+    if len(column.labels) > _MAX_SPELLINGS:
+        return np.full(len(column.codes), NO_DATE)
     coded = np.array([_coded_day(label) for label in column.labels], dtype=np.intp)
     parts = [() if day else _parts(label) for day, label in zip(coded.tolist(), column.labels, strict=True)]
     dated = any(len(each) == 3 and _day(each, order) for each in parts for order in _ORDERS) or coded.any()

@@ -30,6 +30,10 @@ class Figures:
     unreadable_rows: Indices
     unreadable_texts: list[str]
 
+    @property
+    def count(self) -> int:
+        return int(np.count_nonzero(~np.isnan(self.values)))
+
 
 def is_missing(text: str) -> bool:
     return text.strip("-–—.…? ").lower() in _MISSING or text.lower() in _MISSING

@@ -35,10 +35,11 @@ def find_heading(head: list[list[str]]) -> Heading | None:
     data = [number for number in numbers if _is_data(rows[number])]
     if not data:
         return None
+    tabular = {*data, *(number for number in numbers if len(_filled(rows[number])) > 1)}
     found = []
     for position, number in enumerate(numbers):
         # Rows with figures still to come may follow the header, but no other text may.
-        following = [later for later in numbers[position + 1 : position + 3] if len(_filled(rows[later])) > 1]
+        following = [later for later in numbers[position + 1 : position + 3] if later in tabular]
         if number in data or len(_filled(rows[number])) < 2 or not following:
             continue
         headers, top = rows[number], number
@@ -70,7 +71,7 @@ def _is_data(row: list[str]) -> bool:
     dates = {cell for cell in cells if looks_like_date(cell)}
     if any(looks_like_number(cell) and cell not in dates for cell in cells):
         return len(cells) > 1
-    return len(cells) > 1 and len(dates) == 1
+    return len(row) > 1 and len(dates) == 1
 
 
 def _is_upper_line(upper: list[str], lower: list[str]) -> bool:

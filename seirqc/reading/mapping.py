@@ -17,6 +17,8 @@ from seirqc.reading.words import plain_name, signals, words
 from seirqc.rk4 import Array
 
 _NEVER_FALLING_REPORTS = 55
+_MOST_COMPARED = 6
+_FULL_ENOUGH = 0.7
 
 
 def chosen_headers(table: Table, options: ReadOptions) -> dict[str, str]:
@@ -91,34 +93,43 @@ class Mapping:
     def _choose(self, role: str) -> None:
         ranked = sorted(self._candidates[role], key=lambda header: meaning(header).rank)
         for _rank, equals in groupby(ranked, key=lambda header: meaning(header).rank):
-            headers = list(equals)
-            parsed = {header: self._parse(header) for header in headers[:6]}
-            parsed = {header: figures for header, figures in parsed.items() if not np.isnan(figures.values).all()}
+            parsed = self._fullest(list(equals), ranked)
             if not parsed:
                 continue
-            filled = {header: np.count_nonzero(~np.isnan(figures.values)) for header, figures in parsed.items()}
-            fullest = [entry for entry in parsed.items() if filled[entry[0]] >= 0.7 * max(filled.values())]
-            (header, figures), *rivals = fullest
+            (header, figures), *rivals = parsed.items()
             doubtful = meaning(header).doubtful
             differ = any(not np.array_equal(other.values, figures.values, equal_nan=True) for _key, other in rivals)
             if (doubtful and role not in (*CUMULATIVE, "population")) or (differ and role == "population"):
-                self._leave_out(role, headers)
+                self._leave_out(role, list(parsed))
             elif differ:
                 asked = "ward" if role == HOSPITALISED else role
+                choices = {each: each for each in ranked}
                 problem = _(
                     "Several columns could be “{role}”: {columns}. Choose one.",
                     role=_(ROLES[asked]),
-                    columns=quoted(headers),
+                    columns=quoted(choices),
                 )
-                raise Question(problem, f"columns.{asked}", {each: each for each in headers} | {"": _("None of these")})
+                raise Question(problem, f"columns.{asked}", choices | {"": _("None of these")})
             else:
                 self.headers[role], self.figures[role] = header, figures
                 self.explanations.pop(role, None)
                 if doubtful:
-                    self.explanations[role] = _(
-                        "{column} was taken as “{role}”. Check that it is.", column=excerpt(header), role=_(ROLES[role])
-                    )
+                    self._ask_to_check(role)
             return
+
+    def _fullest(self, equals: list[str], candidates: list[str]) -> dict[str, Figures]:
+        """Those of `equals` that are not far emptier than another column that would do."""
+        parsed = {header: self._parse(header) for header in equals[:_MOST_COMPARED]}
+        most = max(figures.count for figures in parsed.values())
+        if most < _FULL_ENOUGH * len(self._days):
+            usable = [each for each in candidates if not meaning(each).doubtful and not meaning(each).says_daily]
+            most = max([most, *(self._parse(each).count for each in usable[:_MOST_COMPARED] if each not in parsed)])
+        return {header: figures for header, figures in parsed.items() if figures.count > _FULL_ENOUGH * most}
+
+    def _ask_to_check(self, role: str) -> None:
+        self.explanations[role] = _(
+            "{column} was taken as “{role}”. Check that it is.", column=excerpt(self.headers[role]), role=_(ROLES[role])
+        )
 
     def _leave_out(self, role: str, headers: list[str]) -> None:
         self.headers.pop(role, None)
@@ -188,9 +199,7 @@ class Mapping:
             beds = self._parse(totals[0])
             if (beds.values > self.figures[unit].values).mean() > 0.8:
                 self.headers[role], self.figures[role] = totals[0], beds
-                self.explanations[role] = _(
-                    "{column} was taken as “{role}”. Check that it is.", column=excerpt(totals[0]), role=_(ROLES[role])
-                )
+                self._ask_to_check(role)
 
     def _derive_ward(self) -> None:
         if "ward" not in self.figures and "ward" not in self._fixed:

@@ -44,8 +44,12 @@ def find_places(table: Table, days: Indices, chosen: str | None, taken: set[str]
     length = len(days)
     free = [header for header, field in table.fields.items() if header not in taken and field.sample]
     names, codes = ({}, {}) if chosen == "" else _place_columns(table, free, chosen)
-    place = combined((column.codes for column in names.values()), length)
     counted, notes, groups = np.ones(length, dtype=bool), [], []
+    for header, column in names.items():
+        if filled := _filled_down(column):
+            names[header] = filled
+            notes.append(_("Blank cells in {column} were given the name above them.", column=excerpt(header)))
+    place = combined((column.codes for column in names.values()), length)
     for header in free:
         if "group" in signals(header) and header not in names and _repeats(place, days).any():
             if holds_numbers(table.fields[header]) or len((column := table.column(header)).labels) > 200:
@@ -117,6 +121,16 @@ def _place_columns(table: Table, free: list[str], chosen: str | None) -> tuple[d
         if levels[header] == _REGION and 0 < states < len(column.labels):
             levels[header] = _HEALTH
     return dict(sorted(names.items(), key=lambda entry: levels[entry[0]])), codes
+
+
+def _filled_down(column: Column) -> Column | None:
+    """If each name is written once, at the top of a block of rows, as merged cells are exported."""
+    named = column.where(bool)
+    rows = np.flatnonzero(named)
+    heads_blocks = named[0] and not named[rows[rows < len(named) - 1] + 1].any() and not named[-1]
+    if not heads_blocks or len(np.unique(column.codes[rows])) < len(rows):
+        return None
+    return column.take(rows[np.cumsum(named) - 1])
 
 
 def _name_key(name: str) -> str:

@@ -73,7 +73,9 @@ def counting(quantity: str, header: str, trend: Trend, of_cases: Counting | None
     said = meaning(header)
     if "cumulative" in said.signals:
         return "cumulative"
-    if said.says_daily:
+    # "Cases on the day" is also written over running totals.
+    contradicted = not said.signals & {"new", "daily", "weekly"} and trend.looks_cumulative and trend.rises >= 8
+    if said.says_daily and not contradicted:
         return "daily"
     says_total = "total" in said.signals
     if trend.all_zero:
@@ -81,7 +83,7 @@ def counting(quantity: str, header: str, trend: Trend, of_cases: Counting | None
     # A few deaths that happen never to fall prove little beside cases that are daily.
     weak = of_cases == "daily" and trend.rises < 8 and not says_total
     # With a row for each patient, the values say nothing of the day's count.
-    if trend.looks_cumulative and not weak and not trend.repeats_dates:
+    if trend.looks_cumulative and not (weak or said.says_daily or trend.repeats_dates):
         return "cumulative"
     if trend.looks_daily and not says_total and (trend.falls > 1 or of_cases == "daily"):
         return "daily"

@@ -173,6 +173,20 @@ def test_a_column_that_starts_late_is_found():
     assert series("\n".join(["date,cases,recovered", *rows]))["recovered"][-4:] == [None, 700, 701, 702]
 
 
+def test_a_name_written_once_covers_the_rows_below():
+    text = "city,date,cases\nA,2020-03-01,5\n,2020-03-02,6\nB,2020-03-01,7\n,2020-03-02,8"
+    assert series(text, "B") == {"confirmed": [7, 8]}
+
+
+def test_rows_still_to_be_filled_in_do_not_hide_the_header():
+    assert series("date,cases\n2020-03-01,\n2020-03-02,\n2020-03-03,4") == {"confirmed": [4]}
+
+
+def test_a_nearly_empty_column_gives_way():
+    text = daily_rows("date,deaths,total confirmed deaths", "{d},{m},").rstrip() + "9"
+    assert series(text) == {"deaths": DEATHS}
+
+
 def test_daily_counts_are_summed_with_a_note():
     dataset = opened("date,cases\n" + "".join(f"{d},{c}\n" for d, c in zip(DAYS, [9, 4, 12, 0, 7], strict=True)))
     assert dataset.observed().series == {"confirmed": [9, 13, 25, 25, 32]}

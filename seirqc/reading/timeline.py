@@ -43,10 +43,10 @@ def dated_rows(table: Table, chosen: str | None, options: ReadOptions) -> Timeli
     dated = days != NO_DATE
     notes = _skipped(table, column, np.flatnonzero(~dated))
     numbers = table.row_numbers[dated]
-    if len(overlong := np.intersect1d(table.overlong_rows, numbers)):
+    if len(overlong := numbers[np.isin(numbers, table.overlong_rows)]):
         problem = _("Row {row} has more cells than the header. Look for a stray separator.", row=int(overlong[0]))
         raise InputError(problem)
-    if len(short := np.intersect1d(table.short_rows, numbers)):
+    if len(short := numbers[np.isin(numbers, table.short_rows)]):
         notes.append(_("Row {row} has fewer cells than the header. Check that it is complete.", row=int(short[0])))
     return Timeline(table if dated.all() else table.take(dated), days[dated], header, explanation, notes)
 

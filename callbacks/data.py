@@ -99,6 +99,7 @@ def plan_from_fit(session: Session) -> None:
     if workspace.fit is None:
         raise not_understood()
     fitted = workspace.fit.scenario
+    fitted = fitted.replace(parameters=fitted.definition.for_population(fitted.population) | fitted.parameters)
     # Examples that were never touched would only get in the way.
     if all(presets.is_example(scenario) for scenario in workspace.scenarios):
         session.switch(workspace.replace(scenarios=[fitted], colours=[], active=0, baseline=0, title=""))

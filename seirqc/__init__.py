@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import os
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from seirqc import decide, ensemble, links, simulation
 from seirqc.errors import InputError, LimitError, LinkError
+from seirqc.fit_result import Fit, FitOptions
 from seirqc.scenario import Measure, Scenario
 from seirqc.schema import calendar_date
-from seirqc.sources import Source, load, load_workspace
+from seirqc.sources import Data, Source, load, load_workspace, observed_from
 from seirqc.version import __version__
 from seirqc.workspace import Workspace
 
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = [
+    "Fit",
+    "FitOptions",
     "InputError",
     "LimitError",
     "LinkError",
@@ -24,9 +28,11 @@ __all__ = [
     "Scenario",
     "Workspace",
     "__version__",
+    "fit",
     "link",
     "load",
     "load_workspace",
+    "read",
     "simulate",
     "simulate_bands",
     "solve",
@@ -48,6 +54,24 @@ def simulate_bands(scenario: Source) -> pd.DataFrame:
         key: pd.DataFrame(runs.band(key, central).T, table.index, list(ensemble.QUANTILES)) for key in table.columns
     }
     return pd.concat(bands, axis="columns", names=["series", "quantile"])
+
+
+def read(source: bytes | str | os.PathLike[str], region: str | None = None, **options: Any) -> pd.DataFrame:
+    """One region's figures from a file, indexed by date. `attrs` has its population and the reader's notes."""
+    from seirqc import reading  # Imports pandas.
+
+    return reading.read(source, region, **options)
+
+
+def fit(data: Data, *, region: str | None = None, **options: Any) -> Fit:
+    """Fit a model to a file or to a table such as `read` gives. The options are those of `FitOptions`."""
+    from seirqc import fitting  # Imports SciPy.
+
+    observed = observed_from(data, region)
+    given = {key: value for key, value in options.items() if value is not None}
+    # At chosen dates the default is the paper's own loss.
+    loss = {"loss": "rmse"} if "changes" in given and "confirmed" in observed.series else {}
+    return fitting.fit_observed(observed, FitOptions.parse(loss | given))
 
 
 def solve(

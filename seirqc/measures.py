@@ -88,12 +88,9 @@ def surprises(scenario: Scenario, index: int) -> Iterator[str]:
     if measure.start > scenario.end or (measure.end and measure.end < scenario.start):
         yield _("It falls outside the days simulated, so it has no effect.")
         return
-    if any(
-        other.fitted and other.start > measure.start and other.set.keys() & measure.set.keys()
-        for other in scenario.measures
-    ):
+    if measure.start < scenario.outlook_start > scenario.start:
         yield _(
-            "It starts within the fitted history, which replaces it. Start it on {date} or later.",
+            "It starts within the fitted history, and rewrites it. Start it on {date} or later.",
             date=short_date(scenario.outlook_start),
         )
         return

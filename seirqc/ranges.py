@@ -54,10 +54,9 @@ def assumptions(scenario: Scenario) -> Iterator[Assumption]:
         follows = declared[key].follows and key not in scenario.parameters
         if not isinstance(value, str) and not follows and not (declared[key].is_capacity and value >= NO_LIMIT):
             yield Assumption(declared[key], None, value, _pair(scenario.ranges.get(key)))
-    last_fitted = {key: index for index, m in enumerate(scenario.measures) if m.fitted and not m.end for key in m.set}
     for index, measure in enumerate(scenario.measures):
         for key, value in measure.set.items():
-            if not measure.fitted or last_fitted.get(key) == index:
+            if not measure.fitted or (measure.end or scenario.end) >= scenario.outlook_start:
                 yield Assumption(declared[key], index, value, _pair(measure.ranges.get(key)))
 
 

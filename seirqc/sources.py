@@ -3,15 +3,21 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from seirqc import limits, links, presets, rk4, simulation
 from seirqc.errors import InputError, excerpt
 from seirqc.i18n import _
+from seirqc.observed import Observed
 from seirqc.scenario import Scenario
 from seirqc.workspace import Workspace, from_document, from_json
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 Source: TypeAlias = Scenario | Workspace | Mapping[str, Any] | str | os.PathLike[str]
+
+Data: TypeAlias = "Observed | pd.DataFrame | bytes | str | os.PathLike[str]"
 
 
 def load(source: Source) -> Scenario:
@@ -22,6 +28,19 @@ def load(source: Source) -> Scenario:
 def load_workspace(source: Source) -> Workspace:
     """A validated workspace. A lone scenario becomes a workspace of one."""
     return runnable(_read(source))
+
+
+def observed_from(data: Data, region: str | None = None) -> Observed:
+    """Reported figures from a file, or from a table by date."""
+    from seirqc import reading  # Imports pandas.
+
+    if isinstance(data, Observed):
+        return data
+    if isinstance(data, bytes | str | os.PathLike):
+        return Observed.from_frame(reading.read(data, region))
+    if region is not None and "region" in data:
+        return Observed.from_frame(data[data["region"] == region], region=region)
+    return Observed.from_frame(data)
 
 
 def runnable(workspace: Workspace) -> Workspace:

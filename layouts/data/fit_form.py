@@ -41,8 +41,8 @@ _QUESTIONS = (
         kind=Kind.CHOICE,
         choices={
             "automatic": N_("Automatic, week by week"),
-            "robust": N_("On dates that I choose"),
-            "rmse": N_("On my dates, fitting total cases"),
+            "rmse": N_("On dates that I choose"),
+            "robust": N_("On my dates, by weekly cases"),
         },
     ),
     Parameter(

@@ -20,7 +20,6 @@ from seirqc.formatting import long_date, number, percent, short_date, whole
 from seirqc.i18n import _
 from seirqc.model import Table
 from seirqc.observed import Observed
-from seirqc.outcomes import ratio
 from seirqc.parameter import Kind
 
 if TYPE_CHECKING:
@@ -32,13 +31,15 @@ def panels(screen: Screen, observed: Observed, fit: Fit) -> list[Component]:
 
     compared = fitting.compared(observed, fit)
     charts = [
-        parts.chart(
-            screen, f"fit-{each.key}", each.label, _typical_gap(fit, each.key), _against_data(screen, fit, each)
-        )
+        parts.chart(screen, f"fit-{each.key}", each.label, _typical_gap(each), _against_data(screen, fit, each))
         for each in compared
     ]
     if fit.rt:
-        charts.append(parts.chart(screen, "fit-rt", _("Spread (Rt)"), _("Estimate and 95% interval"), _rt(fit)))
+        charts.append(
+            parts.chart(
+                screen, "fit-rt", _("Spread (Rt)"), _("After immunity. Below 1, the epidemic shrinks"), _rt(fit)
+            )
+        )
     charts.append(
         parts.chart(
             screen,
@@ -93,7 +94,7 @@ def _headline(fit: Fit) -> str:
         )
     if not fit.rt:
         return _("The model has been fitted to your figures.")
-    latest = fit.rt[-1]
+    latest = (fit.effective_rt or fit.rt)[-1]
     value, low, high = (number(each, trim=False) for each in (latest.value, latest.low, latest.high))
     return _(
         "At the end of your figures, Rt is about {value}, and most likely between {low} and {high}.",
@@ -103,9 +104,12 @@ def _headline(fit: Fit) -> str:
     )
 
 
-def _typical_gap(fit: Fit, key: str) -> str:
-    gaps = [gap for quantity, gap in fit.errors.items() if quantity == key]
-    return _("The model is typically within {gap} of the figures", gap=percent(gaps[0])) if gaps else ""
+def _typical_gap(each: "Compared") -> str:
+    return (
+        _("The model is typically within {gap} of the figures", gap=percent(each.typical_error))
+        if np.isfinite(each.typical_error)
+        else ""
+    )
 
 
 def _dated(fit: Fit, traces: Sequence[figures.Trace], kind: Kind, summary: str, log: bool = False) -> Figure:
@@ -131,7 +135,7 @@ def _against_data(screen: Screen, fit: Fit, each: "Compared") -> Figure:
 def _rt(fit: Fit) -> Figure:
     days = (fit.last - fit.first).days + 1
     daily = np.full((3, days), np.nan)
-    for step in fit.rt:
+    for step in fit.effective_rt or fit.rt:
         daily[:, max((step.start - fit.first).days, 0) :] = [[step.low], [step.value], [step.high]]
     colour = colour_of("rt")
     traces = [
@@ -155,8 +159,7 @@ def _rt(fit: Fit) -> Figure:
 def _errors(fit: Fit, compared: Sequence["Compared"]) -> Figure:
     traces: list[figures.Trace] = []
     for place, each in enumerate(compared):
-        # Against a handful of people, any gap is a huge percentage.
-        errors = np.where(each.data >= 10, ratio(each.model - each.data, each.data), np.nan)
+        errors = each.relative_errors
         if np.isfinite(errors).any():
             line = figures.line(
                 each.label, fit.first, errors, colour_of(each.key), kind=Kind.SHARE, dash=DASHES[place], width=1.6

@@ -7,6 +7,7 @@ from seirqc.fitting import checks, comparison
 from seirqc.fitting.seircq import fit_seircq
 from seirqc.fitting.seirdp import fit_seirdp
 from seirqc.fitting.siqr import fit_siqr
+from seirqc.fitting.uncertainty import with_uncertainty
 from seirqc.fitting.window import select
 from seirqc.i18n import _
 from seirqc.observed import Observed
@@ -31,4 +32,4 @@ def fit_observed(observed: Observed, options: FitOptions) -> Fit:
     run = simulation.run(fit.scenario)
     series = comparison.against(observed, fit, run, list(window.series))
     cautions = [*checks.of_data(window), *checks.of_agreement(window, series, run), *fit.cautions]
-    return fit.replace(errors=comparison.errors(window, series, run), cautions=cautions)
+    return with_uncertainty(fit.replace(errors=comparison.errors(window, series, run), cautions=cautions))

@@ -126,6 +126,8 @@ def _cautions(run: Run, icu: Load, ward: Load) -> Iterator[str]:
         yield from unfinished
     elif run.curve("icu")[-1] > run.curve("icu_beds")[-1] + 0.5:
         yield _("The ICU is still over capacity on the last day simulated, so these totals are not final.")
+    if scenario.fitted_until and not {"icu_beds", "ward_beds"} <= scenario.parameters.keys():
+        yield _("This scenario has the beds of Manaus. Enter your own under “Place and beds”.")
     if _wards_fill_first(icu, ward):
         yield _("A shortage of ward beds is shown, but does not add deaths in this model.")
     if scenario.values["death_model"] == "published":

@@ -24,7 +24,8 @@ SERIES = (
     Series("daily_deaths", N_("Deaths a day"), lambda run: run.daily("deaths")),
     Series("infections", N_("Infections since the start")),
     Series("daily_infections", N_("Infections a day"), lambda run: run.daily("infections")),
-    Series("confirmed", N_("Confirmed cases")),
+    # It counts from the cases active on the first day, so a reported total is no match for it.
+    Series("confirmed", N_("Confirmed cases"), reported_as="none"),
     Series("daily_confirmed", N_("Confirmed cases a day"), lambda run: run.daily("confirmed")),
     Series("unreported", N_("Unreported cases")),
     Series("susceptible", N_("Susceptible")),

@@ -1,0 +1,106 @@
+"""Numbers as files spell them."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+import numpy as np
+
+from seirqc import limits
+from seirqc.errors import excerpt
+from seirqc.i18n import _
+from seirqc.reading.options import ReadOptions
+from seirqc.reading.table import Column, Field, Indices, Mask
+from seirqc.rk4 import Array
+
+_MISSING = {"", "na", "n/a", "#n/a", "#n/d", "nan", "null", "none", "nd", "n/d", "n.d.", "s/d", "s/i", "sd", "si", "x"}
+_NUMBER = {
+    decimal: re.compile(
+        rf"[+-]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{group} '][0-9]{{2,3}})*[{group} '][0-9]{{3}})(?:[{decimal}][0-9]*)?"
+        rf"|[{decimal}][0-9]+)(?:[eE][+-]?[0-9]{{1,2}})?"
+    )
+    for decimal, group in (".,", ",.")
+}
+
+
+@dataclass(frozen=True)
+class Figures:
+    values: Array
+    """NaN where the cell is blank or unreadable."""
+    unreadable_rows: Indices
+    unreadable_texts: list[str]
+
+    @property
+    def count(self) -> int:
+        return int(np.count_nonzero(~np.isnan(self.values)))
+
+
+def is_missing(text: str) -> bool:
+    return text.strip("-–—.…? ").lower() in _MISSING or text.lower() in _MISSING
+
+
+def looks_like_number(text: str) -> bool:
+    cleaned = _cleaned(text)
+    return any(pattern.fullmatch(cleaned) for pattern in _NUMBER.values())
+
+
+def holds_numbers(field: Field) -> bool:
+    present = [cell for cell in field.sample if not is_missing(cell)]
+    return 2 * sum(map(looks_like_number, present)) >= max(len(present), 1)
+
+
+def parse_figures(column: Column, header: str, options: ReadOptions) -> Figures:
+    point, comma = (np.full(len(column.labels), np.nan) for _mark in ".,")
+    present = np.ones(len(column.labels), dtype=bool)
+    for code, label in enumerate(column.labels):
+        if label.isdecimal():
+            point[code] = comma[code] = float(label)
+        elif label.endswith(".0") and label[:-2].isdecimal():
+            point[code] = float(label)
+        elif is_missing(label):
+            present[code] = False
+        else:
+            cleaned = _cleaned(label)
+            point[code], comma[code] = _number(cleaned, "."), _number(cleaned, ",")
+    marks = {".": _("The point marks decimals"), ",": _("The comma marks decimals")}
+    mark = options.given("decimal", marks)
+    unsure = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)
+    if unsure.any() and mark is None and (mark := _evident_mark(point, comma, unsure)) is None:
+        problem = _(
+            "In {column}, {value} could have a decimal mark or a thousands separator.",
+            column=excerpt(header),
+            value=excerpt(column.labels[unsure.argmax()]),
+        )
+        mark = options.ask(problem, "decimal", marks)
+    values = np.where(np.isnan(point) | (unsure & (mark == ",")), comma, point)
+    values[np.abs(values) > limits.MAX_POPULATION] = np.nan
+    rows = np.flatnonzero((present & np.isnan(values))[column.codes])
+    return Figures(values[column.codes], rows, [column.labels[code] for code in column.codes[rows].tolist()])
+
+
+def _evident_mark(point: Array, comma: Array, unsure: Mask) -> str | None:
+    """The decimal mark of a column with cells such as 1.234, if the column shows it."""
+    has_point = np.abs(point[unsure]) < np.abs(comma[unsure])
+    if has_point.any() != has_point.all():
+        return None
+    written, other = ".," if has_point.all() else ",."
+    as_decimal, as_grouped = (point, comma) if written == "." else (comma, point)
+    if sure_decimals := (~np.isnan(as_decimal) & np.isnan(as_grouped)).sum():
+        return written if sure_decimals > 4 * unsure.sum() else None
+    if unsure.sum() > 1 and not (as_decimal[unsure] % 1).any() and not (point == comma).any():
+        return None  # Nothing but 12.000 and 15.000.
+    # People come in whole numbers, so three digits after the mark are thousands.
+    return other
+
+
+def _cleaned(text: str) -> str:
+    """Without footnote marks, or what spreadsheets add to keep a cell as text."""
+    text = unicodedata.normalize("NFKC", text[:60].rstrip("*†¹²³ ")).replace("−", "-").replace("–", "-")
+    return text.replace("’", "'").strip("='\" \u200b\u200e\u200f")
+
+
+def _number(text: str, decimal: str) -> float:
+    if not _NUMBER[decimal].fullmatch(text):
+        return np.nan
+    group = "," if decimal == "." else "."
+    return float(text.replace(group, "").replace(" ", "").replace("'", "").replace(decimal, "."))

@@ -17,6 +17,11 @@ from seirqc.workspace import to_json
 
 
 @action
+def show_data_step(session: Session, step: str) -> None:
+    session.show(data_step=step)
+
+
+@action
 def start_reading(session: Session) -> None:
     session.set_ui(reading=Reading())
 
@@ -57,7 +62,7 @@ def save_template(session: Session) -> None:
 
 def _adopt(session: Session, observed: Observed | None) -> None:
     """Whatever was worked out from the old figures goes with them."""
-    session.commit(session.workspace.replace(observed=observed, fit=None))
+    session.commit(session.workspace.replace(observed=observed, fit=None, forecast=None, backtest=[]))
     form = {key: text for key, text in session.ui.form.items() if not key.startswith(fit_form.PREFIX)}
     session.set_ui(reading=None, form=form)
 

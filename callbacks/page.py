@@ -3,7 +3,7 @@
 from typing import Any
 from zlib import crc32
 
-from callbacks import data, deciding, editing, files, navigation, own_place, scenarios  # noqa: F401 - importing registers their actions
+from callbacks import data, deciding, editing, files, forecasts, navigation, own_place, scenarios  # noqa: F401 - importing registers their actions
 from callbacks.session import Session, actions
 from callbacks.wire import Request, endpoint
 from layouts import page

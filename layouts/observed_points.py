@@ -6,16 +6,19 @@ import numpy as np
 
 from layouts import figures
 from layouts.palette import colour_of, tint
+from seirqc.formatting import whole
 from seirqc.i18n import _
 from seirqc.model import Series
 from seirqc.observed import Observed
 from seirqc.rk4 import Array
 from seirqc.scenario import Scenario
+from seirqc.simulation import Run
 from seirqc.workspace import Workspace
 
 
 def points(name: str, start: date, values: Array, colour: str) -> figures.Trace:
-    marker = {"color": tint(colour, 0.5), "size": 5 if np.isfinite(values).sum() < 200 else 3.5}
+    few = np.isfinite(values).sum() < 60
+    marker = {"color": tint(colour, 0.85 if few else 0.55), "size": 6 if few else 4}
     return figures.line(name, start, values, colour) | {"mode": "markers", "marker": marker}
 
 
@@ -42,3 +45,28 @@ def on_chart(observed: Observed | None, scenario: Scenario, series: Series, labe
         f"{name}: {label}" if label else name, max(scenario.start, observed.start), values, colour_of(series.key)
     )
     return [trace | {"uid": f"reported-{series.key}"}]
+
+
+def departures(observed: Observed | None, run: Run) -> list[str]:
+    """A warning if a fitted scenario no longer ends where its data do, as after an edit to the disease."""
+    scenario = run.scenario
+    if observed is None or scenario.fitted_until is None or not observed.start <= scenario.fitted_until <= observed.end:
+        return []
+    if not scenario.start <= scenario.fitted_until <= scenario.end:
+        return [
+            _("The days simulated no longer include the end of the data, so this is no longer the fitted scenario.")
+        ]
+    for key in ("icu", "ward", "confirmed"):
+        if series := scenario.definition.series_by_key.get(key):
+            reported = observed.reported(series.reported_as or key)[(scenario.fitted_until - observed.start).days]
+            modelled = run.curve(key)[(scenario.fitted_until - scenario.start).days]
+            if abs(modelled - reported) > 0.2 * reported + 3 * np.sqrt(abs(reported)) + 3:
+                text = _(
+                    "{name}: where the data end, the model has {modelled} and your figures {reported}. Undo any "
+                    "change to the disease, or fit again.",
+                    name=_(series.label),
+                    modelled=whole(modelled),
+                    reported=whole(reported),
+                )
+                return [text]
+    return []

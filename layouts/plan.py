@@ -27,7 +27,7 @@ def view(screen: Screen) -> list[Component]:
         parts.cards(summary.cards, ranged=ranged),
         parts.slot("chances", look="reserved" if ranged else ""),
         parts.slot("bands-note", look="caution"),
-        parts.cautions([*summary.cautions, *islice(measures.lost_capacity(scenario), 3)], "cautions"),
+        parts.cautions(cautions(screen.workspace, run, summary), "cautions"),
         html.Div([parts.panel(table.title, parts.table(table)) for table in summary.tables], id="tables"),
         html.Div([*_charts(screen, run), *_rankings(screen, summary)], id="charts", className="panels"),
         html.P(
@@ -38,6 +38,11 @@ def view(screen: Screen) -> list[Component]:
             className="hint",
         ),
     ]
+
+
+def cautions(workspace: Workspace, run: Run, summary: Summary) -> list[str]:
+    departures = observed_points.departures(observed_points.about(workspace, run.scenario), run)
+    return [*departures, *summary.cautions, *islice(measures.lost_capacity(run.scenario), 3)]
 
 
 def with_bands(workspace: Workspace) -> bands.Bands:

@@ -43,7 +43,7 @@ def view(screen: Screen) -> list[Component]:
         parts.cards(summary.cards, ranged=ranges.has_bands(scenario)),
         parts.slot("chances"),
         parts.slot("bands-note", look="caution"),
-        parts.cautions(summary.cautions, "cautions"),
+        parts.cautions(plan.cautions(screen.workspace, run, summary), "cautions"),
         html.Div([_chart(screen, run, chart) for chart in _main_charts(scenario)], className="panels"),
     ]
     rest = [

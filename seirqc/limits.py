@@ -13,6 +13,7 @@ MAX_TEXT_LENGTH = 500
 FIRST_YEAR = 1700
 LAST_YEAR = 2200
 MAX_OBSERVED_DAYS = 7_320
+MAX_ORIGINS = 100
 MAX_UPLOAD_BYTES = 100_000_000
 MAX_FILE_BYTES = 1_000_000_000
 # A capacity this large stands for "not known", and never binds.

@@ -58,15 +58,7 @@ def span_text(measure: Measure) -> str:
 def settings_text(scenario: Scenario, measure: Measure) -> str:
     declared = scenario.definition.parameters
     if measure.fitted and not measure.set:
-        latest = numbers_on(
-            scenario.replace(measures=[m for m in scenario.measures if m.fitted]), scenario.outlook_start
-        )
-        key = scenario.definition.levers[0].sets[0]
-        return _(
-            "{name} at the end: {value}, which then holds",
-            name=_(declared[key].label),
-            value=declared[key].describe(float(f"{latest[key]:.3g}")),
-        )
+        return _("The spread and the shares that follow your figures. The last values then hold.")
     return "; ".join(
         f"{_(declared[key].label)}: {declared[key].describe(value, terse=True)}" for key, value in measure.set.items()
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from seirqc.parameter import Kind, Parameter, Value
 from seirqc.rk4 import Array, Equations
@@ -112,8 +112,8 @@ class Card:
 @dataclass(frozen=True)
 class Table:
     title: str
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
+    header: Sequence[Any]
+    rows: Sequence[Sequence[Any]]
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from seirqc import formatting, limits
 from seirqc.decision import Decision
 from seirqc.errors import InputError, LimitError, excerpt
 from seirqc.fit_result import Fit
+from seirqc.forecast_result import Forecast
 from seirqc.i18n import _
 from seirqc.observed import Observed
 from seirqc.resources import RATIOS
@@ -32,6 +33,9 @@ class Workspace(Document):
     colours: list[Position] = Field(default_factory=list, max_length=limits.MAX_SCENARIOS)
     observed: Observed | None = optional(None)
     fit: Fit | None = optional(None)
+    forecast: Forecast | None = optional(None)
+    backtest: Annotated[list[Forecast], Field(max_length=limits.MAX_ORIGINS)] = optional([])
+    data_step: Literal["fit", "forecast", "record"] = optional("fit")
     decision: Decision = optional(Decision())
     resources: Values = optional({})
     """Ratios per patient that the user has set."""

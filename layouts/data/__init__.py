@@ -4,9 +4,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from layouts import parts
-from layouts.data import fit_form, fit_result, intake, series
+from layouts.data import fit_form, fit_result, forecasts, intake, series
 from layouts.screen import Screen
 from seirqc.i18n import _
+from seirqc.observed import Observed
 
 
 def view(screen: Screen) -> list[Component]:
@@ -31,10 +32,37 @@ def view(screen: Screen) -> list[Component]:
         if observed
         else [intake.invitation(cancellable=bool(reading))],
         "series": [series.current(screen, observed)] if observed else [],
-        "fit-form": [fit_form.panel(screen, observed)] if observed else [],
-        "fit-result": fit_result.panels(screen, observed, workspace.fit) if observed and workspace.fit else [],
+        "work": _work(screen, observed) if observed else [],
     }
     return [
-        html.Div([lead, parts.axis_switch(screen)], className="view-head"),
+        html.Div(
+            [lead, html.Div([parts.axis_switch(screen)] if workspace.observed else [], id="scale")],
+            className="view-head",
+        ),
         *(html.Div(content, id=key, className="step") for key, content in steps.items()),
+    ]
+
+
+def _fitting(screen: Screen, observed: Observed) -> list[Component]:
+    fit = screen.workspace.fit
+    return [
+        fit_form.panel(screen, observed),
+        html.Div(fit_result.panels(screen, observed, fit) if fit else [], id="fit-result", className="step"),
+    ]
+
+
+def _work(screen: Screen, observed: Observed) -> list[Component]:
+    steps = {
+        "fit": (_("Fit"), _fitting),
+        "forecast": (_("Forecast"), forecasts.outlook),
+        "record": (_("Track record"), forecasts.track_record),
+    }
+    chosen = screen.workspace.data_step
+    tabs = [
+        (label, key == chosen, parts.does("show_data_step", step=key) | {"id": f"step-{key}"})
+        for key, (label, _draw) in steps.items()
+    ]
+    return [
+        html.Div(parts.segmented(_("What to do with the figures"), tabs)),
+        html.Div(steps[chosen][1](screen, observed), id=f"work-{chosen}", className="step"),
     ]

@@ -52,11 +52,16 @@ def panels(screen: Screen, observed: Observed, fit: Fit) -> list[Component]:
     variants = [
         (
             "alternatives",
-            fit.alternatives,
+            _alternatives(fit),
             _("Fits that are about equally good"),
             _("The figures cannot choose between these futures"),
         ),
-        ("earlier", fit.earlier, _("As days of data are added"), _("The best fit to the figures up to each date")),
+        (
+            "earlier",
+            _with_best(fit, fit.earlier),
+            _("As days of data are added"),
+            _("The best fit to the figures up to each date"),
+        ),
     ]
     charts += [
         parts.chart(screen, f"fit-{key}", title, caption, _variants(screen, observed, fit, key, each))
@@ -83,13 +88,23 @@ def panels(screen: Screen, observed: Observed, fit: Fit) -> list[Component]:
     ]
 
 
+def _with_best(fit: Fit, variants: Sequence[Variant]) -> list[Variant]:
+    return [*variants, Variant(last=fit.last, rmse=fit.rmse or 0, parameters={}, initial={})] if variants else []
+
+
+def _alternatives(fit: Fit) -> list[Variant]:
+    return sorted(
+        _with_best(fit, fit.alternatives), key=lambda each: fit.scenario_of(each).values.get("protection_rate", 0)
+    )
+
+
 def _headline(fit: Fit) -> str:
     if fit.alternatives:
-        peaks = [simulation.run(fit.scenario_of(variant))["infectious"].max() for variant in fit.alternatives]
+        peaks = [simulation.run(fit.scenario_of(variant))["infectious"].max() for variant in _alternatives(fit)]
         return _(
             "Fits that are about equally good give from {low} to {high} active cases at the highest, by {end}.",
-            low=whole(min(peaks)),
-            high=whole(max(peaks)),
+            low=whole(float(f"{min(peaks):.2g}")),
+            high=whole(float(f"{max(peaks):.2g}")),
             end=long_date(fit.scenario.end),
         )
     if not fit.rt:
@@ -159,12 +174,13 @@ def _rt(fit: Fit) -> Figure:
 def _errors(fit: Fit, compared: Sequence["Compared"]) -> Figure:
     traces: list[figures.Trace] = []
     for place, each in enumerate(compared):
-        errors = each.relative_errors
+        # Against a handful of people, any gap is a huge percentage.
+        errors = np.where(each.data >= 15, each.relative_errors, np.nan)
         if np.isfinite(errors).any():
             line = figures.line(
                 each.label, fit.first, errors, colour_of(each.key), kind=Kind.SHARE, dash=DASHES[place], width=1.6
             )
-            traces.append(line | {"connectgaps": True})
+            traces.append(line | {"mode": "lines+markers", "marker": {"size": 2}})
     figure = _dated(
         fit, traces, Kind.SHARE, " ".join(figures.describe(t["name"], fit.first, t["y"], Kind.SHARE) for t in traces)
     )
@@ -211,6 +227,7 @@ def _estimates(fit: Fit) -> Table:
             if estimate.path.startswith("initial.")
             else _(parameter.label)
         )
+        label = _("Latest Rt, before immunity") if estimate.path == "parameters.rt" else label
         value, low, high = (float(f"{each:.3g}") for each in (estimate.value, estimate.low, estimate.high))
         rows.append(
             [
@@ -231,12 +248,12 @@ def _rt_table(fit: Fit) -> Table:
         ]
         for step in fit.rt
     ]
-    return Table(_("Rt in each period"), [_("Dates"), _("Estimate"), _("95% range")], rows)
+    return Table(_("Rt in each period, before immunity"), [_("Dates"), _("Estimate"), _("95% range")], rows)
 
 
 def _peaks(fit: Fit) -> Table:
     rows = []
-    for variant in fit.alternatives:
+    for variant in _alternatives(fit):
         run = simulation.run(fit.scenario_of(variant))
         row = int(run.curve("infectious").argmax())
         when = _("still rising") if row == fit.scenario.days else short_date(fit.scenario.start + timedelta(days=row))

@@ -53,6 +53,9 @@ def invitation(*, cancellable: bool) -> Component:
 def review(screen: Screen, reading: Reading) -> Component:
     content: list[Component] = [html.Div(_question(reading), id="question")]
     content.append(html.Div(_region(reading), id="region", className="narrow"))
+    content.append(
+        html.P(_("These columns were used. Correct any that is wrong.") if reading.headers else "", className="hint")
+    )
     content.append(html.Div(_mapping(reading), id="mapping", className="mapping"))
     preview = series.preview(screen, reading.observed, "read", reading.notes) if reading.observed else []
     content.append(html.Div(preview, id="preview", className="step"))
@@ -75,7 +78,7 @@ def _region(reading: Reading) -> list[Component]:
     # assets/uploads.js fills the list, which can be too long to send with every request.
     return [
         select(
-            _("Region"),
+            _("Your region"),
             {reading.region: reading.region} if reading.region else {},
             reading.region or None,
             "read_with",

@@ -87,7 +87,7 @@ def _chart(screen: Screen, observed: Observed, key: str) -> Figure:
         traces.append(line | {"connectgaps": True})
     return figures.figure(
         traces,
-        height=220,
+        height=200,
         summary=figures.describe(name, observed.start, values, Kind.COUNT),
         xaxis=figures.date_axis(observed.date_of(-1), observed.date_of(observed.length)),
         yaxis=figures.value_axis(traces, Kind.COUNT, screen.workspace.log_axis),

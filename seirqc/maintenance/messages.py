@@ -1,22 +1,36 @@
 """Brings the gettext catalogues in line with the messages in the source: `make messages`."""
 
+import ast
+from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po, write_po
 
 from seirqc import presets
 from seirqc.paths import DATA, SITE
 
-_KEYWORDS = {"_": None, "N_": None, "ngettext": (1, 2)}
+_MARKERS = {"_": 1, "N_": 1, "ngettext": 2}
+
+
+def _marked(path: Path) -> Iterator[tuple[int, list[str]]]:
+    """Babel's own extractor misses calls inside f-strings and inside other marked calls."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in _MARKERS:
+            arguments = node.args[: _MARKERS[node.func.id]]
+            if texts := [
+                each.value for each in arguments if isinstance(each, ast.Constant) and isinstance(each.value, str)
+            ]:
+                yield node.lineno, texts
 
 
 def source_messages() -> Catalog:
     template = Catalog(project="seirqc", fuzzy=False)
-    for folder in ("seirqc", "layouts", "callbacks"):
-        for path, line, message, _comments, _context in extract_from_dir(SITE / folder, keywords=_KEYWORDS):
-            template.add(message, locations=[(f"{folder}/{path}", line)])
+    for path in sorted(path for folder in ("seirqc", "layouts", "callbacks") for path in (SITE / folder).rglob("*.py")):
+        for line, texts in sorted(_marked(path)):
+            template.add(
+                texts[0] if len(texts) == 1 else tuple(texts), locations=[(path.relative_to(SITE).as_posix(), line)]
+            )
     for name in sorted(presets.stock_names()):
         template.add(name)
     return template

@@ -15,6 +15,7 @@ def test_from_a_question_to_a_comparison(visit):
     official.select("Measure", "Confinement")
     expect(page.locator("#conclusion")).to_contain_text("confinement at 3.6")
     official.click("Which mix?")
+    page.locator("#chart-decide-mix").scroll_into_view_if_needed()
     area = page.locator("#chart-decide-mix .nsewdrag").bounding_box()
     page.mouse.click(area["x"] + 8, area["y"] + area["height"] - 4)
     expect(page.locator("#conclusion")).to_contain_text("is not enough")

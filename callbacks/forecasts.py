@@ -1,0 +1,57 @@
+"""Forecasts and the backtest, as jobs."""
+
+from contextlib import suppress
+from typing import Any, Literal
+
+from callbacks.data import check_same_data, fingerprint, observed_of
+from callbacks.jobs import Step, job
+from callbacks.session import Session, action, not_understood
+from layouts.data import forecasts
+from layouts.data.fit_form import POPULATION
+from seirqc import limits
+from seirqc.errors import InputError
+from seirqc.i18n import _
+
+_ORIGINS_PER_REQUEST = 2
+
+
+def _answers(session: Session, key: str) -> tuple[int, Any]:
+    form = forecasts.form_for(session.workspace, observed_of(session), session.ui.form)
+    form.require_complete([POPULATION.key, key])
+    return form.values[POPULATION.key], form.values[key]
+
+
+@job
+def forecast(session: Session) -> Step:
+    from seirqc.forecasting import forecast_observed  # Imports SciPy, which the first page does not need.
+
+    made = forecast_observed(observed_of(session), *_answers(session, "fit.origin"))
+    return Step.done("show_forecasts", part="forecast", found=made.to_dict(), data=fingerprint(session))
+
+
+@job
+def backtest(session: Session, done: int = 0, found: list[dict[str, Any]] | None = None) -> Step:
+    from seirqc.forecasting import forecast_observed, origins
+
+    observed, found = observed_of(session), list(found or [])
+    population, every = _answers(session, "fit.every")
+    dates = origins(observed, every=int(every))[-limits.MAX_ORIGINS :]
+    if not 0 <= done <= len(dates):
+        raise not_understood()
+    for origin in dates[done : done + _ORIGINS_PER_REQUEST]:
+        # A date with too little data before it has no forecast, and the others still count.
+        with suppress(InputError):
+            found.append(forecast_observed(observed, population, origin).replace(cautions=[]).to_dict())
+    done += _ORIGINS_PER_REQUEST
+    if done < len(dates):
+        return Step(done / len(dates), {"done": done, "found": found})
+    if not found:
+        raise InputError(_("There is not enough later data to check these forecasts against."))
+    return Step.done("show_forecasts", part="backtest", found=found, data=fingerprint(session))
+
+
+@action
+def show_forecasts(session: Session, part: Literal["forecast", "backtest"], found: Any, data: int) -> None:
+    check_same_data(session, data)
+    session.commit(session.workspace.replace(**{part: found}))
+    session.focus = "result-headline"

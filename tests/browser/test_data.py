@@ -1,0 +1,67 @@
+import re
+
+from playwright.sync_api import expect
+
+import seirqc
+
+TOWNS = "data;município;população;casos acumulados\n" + "".join(
+    f"{day:02}/03/2021;{town};{population};{cases * day * day}\n"
+    for town, population, cases in (("São João", "120.431", 2), ("Codó", "80.112", 1), ("<b>x</b>", "9.057", 1))
+    for day in range(1, 32)
+)
+
+
+def test_upload_fit_and_plan(visit, tmp_path):
+    (tmp_path / "boletim.csv").write_text(TOWNS, encoding="cp1252")
+    official = visit()
+    page = official.page
+    official.click("Data")
+    official.upload(lambda: official.click("Choose a file"), tmp_path / "boletim.csv")
+    page.get_by_role("combobox", name="Your region").fill("sao joao")
+    page.get_by_role("option", name="São João").click()
+    expect(page.locator("#preview")).to_contain_text("1,922 in all by 31 Mar 2021")
+    official.click("Use these figures")
+    official.click("Fit the model")
+    expect(page.locator("#fit-headline")).to_contain_text("Rt is about")
+    official.click("Plan from this fit")
+    official.type("ICU beds", "20")
+    colleague = visit(page.url)
+    expect(colleague.page.locator("#context")).to_contain_text("São João · 120,431 people")
+    expect(colleague.page.locator("#chart-infections")).to_contain_text("Reported")
+    assert colleague.figures() == official.figures()
+
+
+def test_pasted_cells_with_a_question(visit):
+    official = visit()
+    official.click("Data")
+    official.page.get_by_label("Or paste cells").fill(
+        "date\ttotal deaths\n01/02/2021\t5\n01/03/2021\t9\n01/04/2021\t12"
+    )
+    official.click("Read the pasted cells")
+    official.page.locator("#question button").first.click()
+    official.click("Use these figures")
+    assert seirqc.load_workspace(official.page.url).observed.series["deaths"][-1] == 12
+
+
+def test_forecast_and_a_track_record_that_can_be_cancelled(visit):
+    official = visit()
+    page = official.page
+    official.click("Data")
+    official.click("Try a simulated example")
+    official.click("Forecast")
+    official.click("Make a forecast")
+    expect(page.locator("#chart-forecast-icu")).to_contain_text("95% range")
+    official.click("Track record")
+    held = []
+    page.route(
+        "**/_dash-update-component*",
+        lambda route: held.append(route) if '"done"' in route.request.post_data else route.continue_(),
+    )
+    official.click("Check the track record")
+    expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile(r"0\.\d"))
+    page.locator("#job").get_by_role("button", name="Cancel").click()
+    page.unroute_all()
+    expect(page.locator("#job")).to_be_hidden()
+    assert seirqc.load_workspace(page.url).backtest == []
+    official.click("Check the track record")
+    expect(page.locator("#record")).to_contain_text("Relative WIS", timeout=60_000)

@@ -1,0 +1,133 @@
+import gzip
+import json
+from datetime import date
+
+import pytest
+
+import seirqc
+from app import server
+from layouts.views import VIEWS
+from seirqc import example
+from seirqc.i18n import LANGUAGES, using_language
+from tests.dashboard.client import Tab, post
+from tests.shared_data import DATA, needs_data
+
+CASES = "date,cases\n" + "".join(f"2021-03-{day:02},{day * day}\n" for day in range(1, 31))
+BEDS = "data;pacientes em UTI\n" + "".join(f"{day:02}/03/2021;{day + day % 3 * 2}\n" for day in range(10, 32))
+
+
+def upload(tab, content, **answers):
+    preamble = json.dumps({"name": "figures.csv", "answers": answers, "languages": tab.state["languages"]})
+    body = content.encode() if isinstance(content, str) else content
+    reply = json.loads(
+        server.test_client().post("/upload", data=preamble.encode() + b"\n" + body).text.splitlines()[-1]
+    )
+    return tab.do("show_reading", reading=reply["reading"])
+
+
+def with_example():
+    return Tab().do("show_view", view="data").do("load_example")
+
+
+def test_cases_from_one_file_and_beds_from_another():
+    tab = upload(Tab(), CASES).do("use_reading", combine=False)
+    upload(tab, BEDS).assert_sound()
+    table = tab.do("use_reading", combine=True).workspace.observed.to_frame()
+    assert table.loc["2021-03-20", ["confirmed", "icu"]].tolist() == [400, 24]
+    assert table.index[-1].day == 31
+
+
+def test_a_doubt_is_asked_and_a_mapping_is_corrected():
+    content = "date,cases,other\n01/02/2021,5,1\n01/03/2021,9,2\n01/04/2021,12,3\n"
+    tab = upload(Tab(), content)
+    assert tab.state["ui"]["reading"]["asks"] == "date_order"
+    upload(tab, content, date_order="mdy", **{"columns.deaths": "other", "counts.deaths": "daily"})
+    observed = tab.do("use_reading", combine=False).workspace.observed
+    assert (observed.start, observed.series["deaths"]) == (date(2021, 1, 2), [1, 3, 6])
+
+
+@pytest.mark.parametrize(
+    "content", [b"", b"\x00\x01\x02", gzip.compress(b"0" * 101_000_000, 1)], ids=["empty", "binary", "too large"]
+)
+def test_a_failed_upload_leaves_the_workspace_as_it_was(content):
+    tab = with_example()
+    before = tab.state["link"]
+    assert upload(tab, content).text("question")
+    assert tab.do("use_reading", combine=False).do("discard_reading").state["link"] == before
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_filled_in_template_is_read(language):
+    with using_language(language):
+        header, *rows = example.template(date(2021, 3, 28)).decode("utf-8-sig").splitlines()
+    mark = ";" if ";" in header else ","
+    filled = [
+        mark.join(map(str, [row[:10], "Here", 5000, 10 * day, day, 2 * day, 7 + day % 3, 3 + day % 2]))
+        for day, row in enumerate(rows)
+    ]
+    table = seirqc.read("\n".join([header, *filled]).encode())
+    assert table.iloc[-1].tolist() == [270, 27, 54, 7, 4]
+    assert table.attrs["population"] == 5000
+
+
+@pytest.mark.parametrize("model", ["seircq", "siqr", "seirdp"])
+def test_a_fit_becomes_the_plan_and_travels_in_the_link(model):
+    tab = (
+        with_example()
+        .do("answer", field="fit.model", text=model)
+        .do("answer", field="fit.last", text="2021-03-01")
+        .job("fit")
+    )
+    tab.assert_sound()
+    colleague = Tab(tab.do("plan_from_fit").state["link"])
+    assert colleague.workspace.scenario.fitted_until == date(2021, 3, 1)
+    assert any(
+        trace["mode"] == "markers"
+        for figure in colleague.reply["figures"].values()
+        for trace in figure["data"]
+        if "mode" in trace
+    )
+    for view in VIEWS:
+        colleague.do("show_view", view=view).assert_sound()
+
+
+def test_the_history_is_one_row_and_the_plan_looks_ahead():
+    tab = with_example().job("fit").do("plan_from_fit")
+    assert (
+        tab.text("measure-cards").count("Fitted history") == len(tab.reply["figures"]["timeline"]["data"][0]["y"]) == 1
+    )
+    assert "September 2021" in tab.text("conclusion")
+    assert tab.text("cautions") == ""
+    assert tab.do("add_measure", lever="distancing").workspace.scenario.measures[-1].start > date(2021, 8, 15)
+
+
+def test_an_edit_that_pulls_the_history_off_the_data_is_flagged():
+    tab = with_example().job("fit").do("plan_from_fit").type("parameters.incubation_days", "2")
+    assert "where the data end" in tab.text("cautions")
+
+
+def test_beds_that_are_not_known_are_not_borrowed():
+    tab = upload(Tab(), CASES).do("use_reading", combine=False)
+    assert "Population" in tab.job("fit").text("notice")
+    tab.do("answer", field="fit.population", text="90.000").job("fit").do("plan_from_fit")
+    assert "Enter your beds" in tab.text("conclusion")
+    assert "148" not in tab.text("cards")
+
+
+def test_a_result_for_other_figures_is_dropped():
+    tab = with_example()
+    result = post("job", tab.state | {"actions": [{"do": "fit"}]})["result"]
+    upload(tab, CASES).do("use_reading", combine=False)
+    tab.accept(post("page", tab.state | {"actions": [result]}))
+    assert tab.workspace.fit is None
+
+
+@needs_data
+def test_two_years_of_a_state_fit_in_a_link_and_every_view():
+    tab = upload(Tab(), (DATA / "series" / "brazil-states.csv").read_bytes(), region="SP").do(
+        "use_reading", combine=False
+    )
+    tab.job("fit").do("plan_from_fit").type("parameters.icu_beds", "9000")
+    assert len(tab.state["link"]) < 30_000
+    for view in VIEWS:
+        tab.do("show_view", view=view).assert_sound()

@@ -1,0 +1,29 @@
+from seirqc.forecasting import Score
+
+from layouts.data import forecasts
+from tests.dashboard.client import Tab
+from tests.dashboard.test_data import with_example
+
+
+def test_a_forecast_is_shown_and_told_from_a_scenario():
+    tab = with_example().do("show_data_step", step="forecast").job("forecast")
+    tab.assert_sound()
+    assert "Forecast for 12 September 2021" in Tab(tab.state["link"]).text("forecast")
+    assert "A scenario, in the Plan view" in tab.text("results")
+    assert len(tab.workspace.forecast.targets) == 4
+
+
+def test_the_track_record_is_put_in_words():
+    tab = with_example().do("show_data_step", step="record").job("backtest")
+    tab.assert_sound()
+    assert len(tab.workspace.backtest) >= 5
+    assert "than assuming no change" in tab.text("result-headline")
+    assert tab.do("remove_data").workspace.backtest == []
+
+
+def test_it_says_when_the_model_did_no_better():
+    poor = Score("icu", count=10, wis=12.0, baseline_wis=10.0, within_50=3, within_95=7)
+    assert (
+        forecasts.verdict(poor)
+        == "No better than assuming no change. What happened fell inside the 95% range 70% of the time."
+    )

@@ -28,7 +28,9 @@ __all__ = [
     "Scenario",
     "Workspace",
     "__version__",
+    "backtest",
     "fit",
+    "forecast",
     "link",
     "load",
     "load_workspace",
@@ -74,6 +76,39 @@ def fit(data: Data, *, region: str | None = None, **options: Any) -> Fit:
     return fitting.fit_observed(observed, FitOptions.parse(loss | given))
 
 
+def forecast(
+    data: Data, *, region: str | None = None, population: int | None = None, last: date | str | None = None
+) -> pd.DataFrame:
+    """Quantiles for the four weeks after `last`, or after the data. `attrs` has the last day used and any cautions."""
+    from seirqc.fitting import caution_text  # Imports SciPy.
+    from seirqc.forecasting import forecast_observed, tables
+
+    observed = observed_from(data, region)
+    found = forecast_observed(observed, population, _date(last))
+    table = tables.forecast_table({observed.region: found})
+    table.attrs.update(last=found.last, cautions=[caution_text(caution) for caution in found.cautions])
+    return table
+
+
+def backtest(
+    data: Data,
+    *,
+    region: str | None = None,
+    population: int | None = None,
+    first: date | str | None = None,
+    last: date | str | None = None,
+    every: int = 28,
+) -> pd.DataFrame:
+    """Each target's scores, for forecasts made from `first` to `last`. `attrs` has the dates that gave none."""
+    from seirqc.forecasting import backtesting, tables  # Imports SciPy.
+
+    observed = observed_from(data, region)
+    found = backtesting.backtest_observed(observed, population, _date(first), _date(last), every)
+    table = tables.score_table((observed.region, each) for each in found.scores)
+    table.attrs.update(skipped=found.skipped)
+    return table
+
+
 def solve(
     scenario: Source,
     vary: str,
@@ -97,3 +132,7 @@ def link(*sources: Source, base: str = links.DEFAULT_BASE) -> str:
         return links.url(workspaces[0], base)
     scenarios = [scenario for workspace in workspaces for scenario in workspace.scenarios]
     return links.url(Workspace.parse({"scenarios": scenarios, "view": "compare"}), base)
+
+
+def _date(given: date | str | None) -> date | None:
+    return None if given is None else calendar_date(given)

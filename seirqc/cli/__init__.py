@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from seirqc.cli import deciding, fitting, reading, scenarios, serve
+from seirqc.cli import deciding, fitting, forecasting, reading, scenarios, serve
 from seirqc.errors import InputError
 
 app = typer.Typer(
@@ -21,6 +21,8 @@ for command in (
     scenarios.link,
     reading.read,
     fitting.fit,
+    forecasting.forecast,
+    forecasting.backtest,
     deciding.solve,
 ):
     app.command()(command)

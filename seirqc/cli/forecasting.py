@@ -1,0 +1,172 @@
+"""The commands that forecast a file's figures, and score past forecasts of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import closing
+from datetime import date
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, TypeVar
+
+import typer
+
+from seirqc.cli.fitting import Last, Population
+from seirqc.cli.output import Output, emit, note
+from seirqc.cli.reading import DataFile, reads_a_file
+from seirqc.errors import InputError
+from seirqc.formatting import percent
+from seirqc.observed import Observed
+from seirqc.schema import calendar_date
+
+if TYPE_CHECKING:
+    from seirqc.forecasting import Score
+
+Result = TypeVar("Result")
+AllRegions = Annotated[bool, typer.Option("--all-regions", help="Every region in the file, on every core.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers. Needs seirqc\\[cluster].")
+]
+POOLED = "(all regions)"
+_SOME_REGIONS_FAILED = 1
+_FEW_OUTCOMES = 20
+_LEAST_COVERAGE = 0.88
+
+
+@reads_a_file
+def forecast(
+    data: DataFile,
+    all_regions: AllRegions = False,
+    population: Population = None,
+    last: Last = None,
+    scheduler: Scheduler = None,
+    output: Output = None,
+) -> None:
+    """Forecast the next four weeks, and write the quantiles as CSV."""
+    from seirqc.fitting import caution_text
+    from seirqc.forecasting import forecast_observed, tables
+
+    job = partial(forecast_observed, population=population, last=_date(last, "--until"))
+    forecasts, failed = _for_regions(job, data, all_regions, population, scheduler)
+    for region, found in forecasts.items():
+        if not all_regions:
+            note(f"Forecast from the figures up to {found.last}.")
+        for caution in found.cautions:
+            note(_about(region, caution_text(caution)))
+    emit(tables.to_csv(tables.forecast_table(forecasts)), output)
+    raise typer.Exit(_SOME_REGIONS_FAILED if failed else 0)
+
+
+@reads_a_file
+def backtest(
+    data: DataFile,
+    all_regions: AllRegions = False,
+    population: Population = None,
+    first: Annotated[str | None, typer.Option("--from", metavar="DATE", help="The first forecast's date.")] = None,
+    last: Annotated[str | None, typer.Option("--until", metavar="DATE", help="No forecast after this date.")] = None,
+    every: Annotated[int, typer.Option(metavar="DAYS", help="Days between forecasts.")] = 28,
+    scheduler: Scheduler = None,
+    output: Output = None,
+) -> None:
+    """Forecast from past dates, compare with what happened, and write the scores as CSV."""
+    from seirqc.forecasting import backtesting, pooled, tables
+
+    start, stop = _date(first, "--from"), _date(last, "--until")
+    backtesting.check_schedule(start, stop, every)
+    job = partial(backtesting.backtest_observed, population=population, first=start, last=stop, every=every)
+    backtests, failed = _for_regions(job, data, all_regions, population, scheduler)
+    for region, found in backtests.items():
+        for reason in dict.fromkeys(found.skipped.values()):
+            dates = ", ".join(str(origin) for origin, why in found.skipped.items() if why == reason)
+            note(_about(region, f"No forecast from {dates}. {reason}"))
+    scores = [(region, each) for region, found in backtests.items() for each in found.scores]
+    overall = pooled(each for _region, each in scores)
+    for each in overall:
+        note(f"{each.target}: {_verdict(each)}")
+    emit(tables.to_csv(tables.score_table(scores + [(POOLED, each) for each in overall if all_regions])), output)
+    raise typer.Exit(_SOME_REGIONS_FAILED if failed else 0)
+
+
+def _for_regions(
+    job: Callable[[Observed], Result], data: DataFile, all_regions: bool, population: int | None, scheduler: str | None
+) -> tuple[dict[str, Result], int]:
+    """The results in the file's order, and how many regions failed."""
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    from seirqc.forecasting import jobs
+
+    if all_regions:
+        regions, failures = _every_region(data, population)
+    else:
+        observed = data.observed()
+        if scheduler is None:
+            return {observed.region: job(observed)}, 0
+        regions, failures = {observed.region: observed}, {}
+    results = {}
+    running = jobs.on_every_core(job, regions) if scheduler is None else jobs.on_cluster(job, regions, scheduler)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with closing(running), Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
+        for name, result in bar.track(running, len(regions), description="Regions"):
+            if isinstance(result, jobs.Failure):
+                failures[name] = result.reason
+            else:
+                results[name] = result
+    for name in sorted(failures):
+        note(_about(name, f"Failed. {failures[name]}"))
+    if not results:
+        raise InputError("No region gave a result.")
+    if failures:
+        note(f"{len(failures)} of {len(failures) + len(results)} regions failed, and are not in the results.")
+    return {name: results[name] for name in regions if name in results}, len(failures)
+
+
+def _every_region(data: DataFile, population: int | None) -> tuple[dict[str, Observed], dict[str, str]]:
+    """Those that could be read, and why the others could not."""
+    from seirqc.forecasting.jobs import Failure
+
+    if data.options.region:
+        raise InputError("Give either --region or --all-regions, not both.")
+    dataset = data.open()
+    if population is not None and len(dataset.regions) > 1:
+        raise InputError("One population cannot suit every region. Give the file a population column.", "--population")
+    mapping = ", ".join(f"{role}={header!r}" for role, header in dataset.mapping.items() if header)
+    for sentence in (f"Columns read: {mapping}.", *dataset.notes()):
+        note(sentence)
+    if len(dataset.regions) <= 1:
+        only = dataset.observed()
+        return {only.region: only}, {}
+    regions, failures = {}, {}
+    for name in dataset.regions:
+        try:
+            regions[name] = dataset.observed(name)
+        except Exception as fault:
+            failures[name] = Failure.of(fault).reason
+    return regions, failures
+
+
+def _verdict(score: Score) -> str:
+    ratio, half, nearly_all = score.relative_wis, score.coverage_50, score.coverage_95
+    if half is None or nearly_all is None:
+        return "no outcome is known yet."
+    if ratio is None or round(ratio, 2) >= 1:
+        skill = "the model did no better than assuming no change"
+    else:
+        skill = f"errors were {percent(1 - ratio)} smaller than from assuming no change"
+    return (
+        skill
+        + ("" if ratio is None else f" (relative WIS {ratio:.2f})")
+        + f". Of {score.count} outcomes, {percent(nearly_all)} fell in the 95% range and {percent(half)} in the 50% one."
+        + " The ranges were too narrow." * (nearly_all < _LEAST_COVERAGE)
+        + " These are too few to judge by." * (score.count < _FEW_OUTCOMES)
+    )
+
+
+def _about(region: str, text: str) -> str:
+    return f"{region}: {text}" if region else text
+
+
+def _date(text: str | None, flag: str) -> date | None:
+    try:
+        return None if text is None else calendar_date(text)
+    except InputError as fault:
+        raise InputError(fault.problem, flag) from None

@@ -1,0 +1,25 @@
+"""What is forecast, and what it turned out to be."""
+
+import numpy as np
+
+from seirqc.fitting.readings import WEEK
+from seirqc.forecast_result import Target
+from seirqc.observed import CUMULATIVE, Observed, Quantity
+from seirqc.rk4 import Array, Integers
+
+SERIES: dict[Target, Quantity] = {"weekly_cases": "confirmed", "weekly_deaths": "deaths", "ward": "ward", "icu": "icu"}
+
+
+def outcomes(observed: Observed, target: Target) -> Array:
+    """The target on each day, as reported, and NaN where unknown. A downward revision can make a week negative."""
+    values = observed.values(SERIES[target])
+    if SERIES[target] not in CUMULATIVE:
+        return values
+    weekly = np.full(len(values), np.nan)
+    weekly[WEEK:] = values[WEEK:] - values[:-WEEK]
+    return weekly
+
+
+def rows_with_figures(observed: Observed) -> Integers:
+    """The days on which any of the targets' series was reported."""
+    return np.flatnonzero(np.any([np.isfinite(observed.values(key)) for key in SERIES.values()], axis=0))

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: install run test lint messages docs screenshots
+.PHONY: install run test bench lint messages docs screenshots
 
 install: .venv/installed
 
@@ -17,6 +17,9 @@ run: install
 
 test: install
 	$(BIN)/pytest --numprocesses 2
+
+bench: install
+	$(BIN)/pytest --quiet tests/benchmarks/test_*.py
 
 lint: install
 	$(BIN)/ruff check .

@@ -25,4 +25,5 @@ app = dash.Dash(
 )
 app.layout = shell.shell()
 callbacks.register(app)
+callbacks.warm_up()
 server = app.server

@@ -4,8 +4,9 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from callbacks import bands, jobs, page, serving, uploads
 from callbacks.serving import script_urls
+from seirqc.i18n import LANGUAGES
 
-__all__ = ["register", "script_urls"]
+__all__ = ["register", "script_urls", "warm_up"]
 
 
 def register(app: Dash) -> None:
@@ -22,3 +23,10 @@ def register(app: Dash) -> None:
             prevent_initial_call=True,
         )
     serving.configure(app)
+
+
+def warm_up() -> None:
+    """Do the first request's imports and caching now. With gunicorn's --preload, once for all workers."""
+    for language in LANGUAGES:
+        page.respond({"languages": [language]})
+    bands.respond({})

@@ -4,8 +4,11 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any, Self
 
+from callbacks import aside
 from callbacks.session import Registry, Session, not_understood
 from callbacks.wire import Request, endpoint
+from seirqc.errors import InputError
+from seirqc.i18n import _, current_language, using_language
 
 
 @dataclass(frozen=True)
@@ -29,4 +32,16 @@ job: Callable[[Callable[..., Step]], Callable[..., Step]] = _jobs.register
 def respond(request: Request) -> dict[str, Any]:
     if len(request.actions) != 1:
         raise not_understood()
-    return asdict(_jobs.perform(Session.of(request), request.actions[0]))
+    try:
+        *_progress, (_finished, reply) = aside.steps(_perform, request, current_language())
+    except aside.Abandoned:
+        raise InputError(_("The server could not do that. Your work is unchanged.")) from None
+    return dict(reply)
+
+
+def _perform(request: Request, language: str, _report: object) -> dict[str, Any]:
+    with using_language(language):
+        try:
+            return asdict(_jobs.perform(Session.of(request), request.actions[0]))
+        except InputError as fault:
+            return {"refused": str(fault)}

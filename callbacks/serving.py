@@ -3,11 +3,15 @@
 import hashlib
 from functools import cache
 from importlib.resources import files
+from typing import Literal
 
 from dash import Dash
 from flask import Flask, Response, abort, request
 from flask_compress import Compress
+from pydantic import BaseModel, ConfigDict
+from werkzeug.exceptions import HTTPException
 
+from callbacks.logs import log_without_data
 from layouts import locales
 from seirqc import limits
 
@@ -43,13 +47,36 @@ class _StaticCache:
             self._kept[key] = value
 
 
+class _Prop(BaseModel):
+    id: str
+    property: Literal["data"]
+
+
+class _Envelope(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    output: str
+    outputs: _Prop
+    inputs: tuple[_Prop]
+    changedPropIds: list[str] = []
+    parsedChangedPropsIds: list[str] = []
+
+    def check(self, app: Dash) -> None:
+        channel = self.output.removesuffix("-reply.data")
+        if self.output not in app.callback_map or (self.outputs.id, self.inputs[0].id) != (
+            f"{channel}-reply",
+            f"{channel}-request",
+        ):
+            raise ValueError(self.output)
+
+
 def configure(app: Dash) -> None:
     """Call after registering callbacks, because the policy lists the hashes of Dash's inline scripts."""
     server: Flask = app.server
     server.config.update(
         MAX_CONTENT_LENGTH=4 * limits.MAX_WORKSPACE_BYTES,
         COMPRESS_ALGORITHM=["br", "gzip"],
-        COMPRESS_BR_LEVEL=5,
+        COMPRESS_BR_LEVEL=4,
         COMPRESS_CACHE_BACKEND=_StaticCache,
         COMPRESS_CACHE_KEY=lambda asked: asked.path if asked.path.startswith(_STATIC_PREFIXES[:2]) else "",
     )
@@ -70,6 +97,22 @@ def configure(app: Dash) -> None:
     @server.get("/scripts/<name>")
     def script(name: str) -> Response:
         return Response(_scripts().get(name) or abort(404), mimetype="text/javascript")
+
+    @server.errorhandler(Exception)
+    def fail(fault: Exception) -> Response | HTTPException:
+        if isinstance(fault, HTTPException):
+            return fault
+        log_without_data(fault)
+        return Response(status=500)
+
+    @server.before_request
+    def check_envelope() -> None:
+        """Dash trusts the shape of a callback request, and would answer a malformed one with a 500."""
+        if request.path == "/_dash-update-component":
+            try:
+                _Envelope.model_validate_json(request.get_data()).check(app)
+            except ValueError:
+                abort(400, "This is not a seirqc callback request.")
 
     @server.after_request
     def finish(response: Response) -> Response:

@@ -4,14 +4,13 @@ The body is one line of JSON and then the file. The reply is lines of JSON: prog
 """
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from queue import SimpleQueue
 from typing import Annotated, Any
 
 import orjson
 from flask import Response, request
 from pydantic import Field
 
+from callbacks import aside
 from layouts.data.intake import NO_COLUMN
 from layouts.screen import MOST_CHOICES, Reading
 from seirqc import limits
@@ -20,8 +19,6 @@ from seirqc.i18n import _, best_language, using_language
 from seirqc.schema import Document, Text
 
 _LONGEST_PREAMBLE = 50_000
-# A large file takes most of a gigabyte to read, so each worker reads one at a time.
-_reader = ThreadPoolExecutor(max_workers=1)
 
 
 class Upload(Document):
@@ -42,12 +39,11 @@ def receive() -> Response:
 
 
 def _lines(upload: Upload, content: bytes) -> Iterator[bytes]:
-    progress: SimpleQueue[float | None] = SimpleQueue()
-    work = _reader.submit(read, upload, content, progress.put)
-    work.add_done_callback(lambda _work: progress.put(None))
-    while (share := progress.get()) is not None:
-        yield orjson.dumps({"progress": float(share)}) + b"\n"
-    yield orjson.dumps(work.result()) + b"\n"
+    try:
+        for finished, message in aside.steps(read, upload, content):
+            yield orjson.dumps(message if finished else {"progress": float(message)}) + b"\n"
+    except aside.Abandoned:
+        yield b"{}\n"
 
 
 def read(upload: Upload, content: bytes, progress: Callable[[float], None]) -> dict[str, Any]:

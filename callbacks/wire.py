@@ -7,10 +7,9 @@ from datetime import date
 from functools import wraps
 from typing import Any
 
-import orjson
-from dash.development.base_component import Component
 from pydantic import Field
 
+from layouts.frozen import to_json
 from layouts.screen import Ui
 from seirqc import links
 from seirqc.errors import InputError
@@ -62,11 +61,4 @@ def uploaded(content: str) -> bytes:
 
 
 def _serialise(reply: dict[str, Any]) -> str:
-    # Dash's own encoder walks every array element in Python once it meets a component.
-    return orjson.dumps(reply, default=_component, option=orjson.OPT_SERIALIZE_NUMPY).decode()
-
-
-def _component(value: object) -> object:
-    if isinstance(value, Component):
-        return value.to_plotly_json()
-    raise TypeError(type(value))
+    return to_json(reply).decode()

@@ -1,6 +1,5 @@
 """What an ensemble adds to a view. It arrives after the page, so the central curves never wait for it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -11,13 +10,12 @@ from dash import html
 from layouts import figures, parts
 from layouts.palette import BLUE, INK, VERMILION, colour_of, tint
 from layouts.screen import Figure
-from seirqc import ensemble, ranges
+from seirqc import ensemble, ranges, simulation
 from seirqc.ensemble import MEMBERS, Ensemble
 from seirqc.formatting import day_and_month, listing, percent, whole
 from seirqc.i18n import _
 from seirqc.limits import NO_LIMIT
 from seirqc.model import Card, Chart, Series
-from seirqc.outcomes import load
 from seirqc.parameter import Kind
 from seirqc.presets import shown_name
 from seirqc.ranges import Assumption
@@ -40,7 +38,7 @@ class Bands:
 def shades(runs: Ensemble, central: Run, series: Series, colour: str, name: str = "") -> list[figures.Trace]:
     """Both bands, or only the wider one under a scenario's name."""
     low, lower, _median, upper, high = runs.band(series.key, central)
-    if np.allclose(low, high, equal_nan=True):
+    if not (high - low > 1e-6 * np.abs(high)).any():
         return []
     start = central.scenario.start
     shading = partial(figures.shading, start, kind=series.kind, shape=figures.shape_of(series), tabulated=True)
@@ -96,12 +94,14 @@ def chances(runs: Ensemble) -> list[Card]:
 
 
 def _risk_cards(runs: Ensemble, chart: Chart, capacity: str, labels: tuple[str, str]) -> list[Card]:
-    strain = load(runs.batch[chart.series[0]][:, :MEMBERS], runs.batch[capacity][:, :MEMBERS])
-    share = float(np.mean(strain.days_over > 0))
+    strain = runs.batch.load(chart.series[0], capacity)
+    share = float(np.mean(strain.days_over[:MEMBERS] > 0))
     known = runs.batch[capacity][-1, 0] < NO_LIMIT
     return [
         Card(f"{chart.key}_chance", _(labels[0]), chance_text(share) if known else "—", alarming=share > 0.1),
-        Card(f"{chart.key}_enough", _(labels[1]), whole(float(np.ceil(ensemble.nine_in_ten(strain.peak))))),
+        Card(
+            f"{chart.key}_enough", _(labels[1]), whole(float(np.ceil(ensemble.nine_in_ten(runs.members(strain.peak)))))
+        ),
     ]
 
 
@@ -215,8 +215,10 @@ def ranking_title(card: Card) -> str:
     return _("What moves it most: {figure}", figure=card.label)
 
 
-def for_plan(central: Run, cards: Sequence[Card], prefix: str = "", *, ranked: bool = True) -> Bands:
-    scenario, model = central.scenario, central.scenario.definition
+def for_plan(scenario: Scenario, prefix: str = "", *, ranked: bool = True) -> Bands:
+    # Without a fitted history, this run only says which cards there are.
+    central = simulation.run(scenario, coarse=scenario.fitted_until is None)
+    model, cards = scenario.definition, central.summary().cards
     runs, result = ensemble.run(central, swung=ranked), Bands()
     if ranges.has_bands(scenario):
         result.slots = {f"range-{card.key}": card_range(runs, card) for card in cards}

@@ -12,6 +12,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from layouts.frozen import frozen
 from layouts.parts import attributes, button
 from layouts.screen import Screen
 from seirqc import fields
@@ -104,6 +105,7 @@ def checkbox(label: str, checked: bool, action: str, field: str = "", **more: An
     return dmc.Checkbox(id=control_id(action, field, "switch"), label=label, checked=checked, **more)
 
 
+@frozen
 def symbol(text: str) -> Component:
     """`T_INC` with its subscript."""
     base, _underscore, subscript = text.partition("_")

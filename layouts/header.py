@@ -4,25 +4,26 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from layouts.frozen import frozen
 from layouts.parts import attributes, button, does, menu
-from layouts.screen import Screen
 from layouts.views import VIEWS
 from seirqc.i18n import LANGUAGES, _, current_language
 
 
-def header(screen: Screen) -> Component:
+@frozen
+def header(open_view: str, can_undo: bool) -> Component:
     tabs = [
         button(
             _(view.label),
             does("show_view", view=key),
             "tab",
             id=f"view-{key}",
-            **attributes(aria_current="page" if key == screen.workspace.view else "false"),
+            **attributes(aria_current="page" if key == open_view else "false"),
         )
         for key, view in VIEWS.items()
     ]
     tools = [
-        button(html.Span(_("Undo")), does("undo"), "with-icon undo", id="undo", disabled=not screen.can_undo),
+        button(html.Span(_("Undo")), does("undo"), "with-icon undo", id="undo", disabled=not can_undo),
         language_menu(),
         menu(
             button(html.Span(_("Export")), {}, "with-icon export opens-menu", id="export"),

@@ -5,11 +5,13 @@ from dash import html
 from dash.development.base_component import Component
 
 from layouts.controls import scenario_field
+from layouts.frozen import frozen
 from layouts.palette import GREY, colour_of
 from layouts.parts import attributes, button, cautions, does, menu
 from layouts.screen import Screen
 from seirqc import measures
 from seirqc.i18n import _
+from seirqc.models import all_models
 from seirqc.presets import shown_name
 from seirqc.scenario import Measure, Scenario
 from seirqc.schedule import numbers_on
@@ -19,18 +21,9 @@ def measure_list(screen: Screen) -> Component:
     scenario = screen.scenario
     cards = [_history_card(scenario, measure) for measure in measures.folded(scenario) if measure.fitted]
     cards += [_card(screen, index) for index, measure in enumerate(scenario.measures) if not measure.fitted]
-    kinds = [
-        dmc.MenuItem(_(lever.label), **does("add_measure", lever=lever.key)) for lever in scenario.definition.levers
-    ]
     return html.Section(
         [
-            html.Div(
-                [
-                    html.H2(_("Measures")),
-                    menu(button(_("Add a measure"), {}, "opens-menu", id="add-measure"), kinds, "bottom-end"),
-                ],
-                className="section-head",
-            ),
+            _heading(scenario.model),
             html.Div(
                 cards or [html.P(_("None yet. Add one to see what it would change."), className="hint")],
                 id="measure-cards",
@@ -38,6 +31,15 @@ def measure_list(screen: Screen) -> Component:
         ],
         id="measures",
     )
+
+
+@frozen
+def _heading(model: str) -> Component:
+    kinds = [
+        dmc.MenuItem(_(lever.label), **does("add_measure", lever=lever.key)) for lever in all_models()[model].levers
+    ]
+    adding = menu(button(_("Add a measure"), {}, "opens-menu", id="add-measure"), kinds, "bottom-end")
+    return html.Div([html.H2(_("Measures")), adding], className="section-head")
 
 
 def _history_card(scenario: Scenario, history: Measure) -> Component:

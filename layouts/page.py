@@ -42,7 +42,7 @@ def page(screen: Screen) -> Component:
     return dmc.DatesProvider(
         [
             button(_("Skip to the results"), attributes(data_focus="main"), "skip"),
-            header(screen),
+            header(view, screen.can_undo),
             html.Div(
                 [html.Div([sidebar(screen)] if has_controls else [], id="side"), results],
                 id="body",

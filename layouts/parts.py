@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from layouts.frozen import frozen
 from layouts.screen import Figure, Screen
 from seirqc.i18n import _
 from seirqc.model import Card, Table
@@ -61,6 +62,7 @@ def cautions(texts: Iterable[str], identity: str) -> Component:
     return html.Div([html.P(text, className="caution") for text in texts], id=identity, className="cautions")
 
 
+@frozen
 def slot(identity: str, kind: Callable[..., Component] = html.Div, look: str = "") -> Component:
     """A placeholder that assets/bands.js fills."""
     return kind(id=identity, className=f"band-slot {look}")
@@ -114,35 +116,37 @@ def chart(
 ) -> Component:
     """A titled frame that assets/charts.js draws the figure into."""
     screen.figures[key] = figure | {"title": title}
-    tools = [
-        button(_("Reset zoom"), attributes(data_chart_tool="reset"), "quiet reset-zoom"),
-        button(
-            _("Table"),
-            attributes(data_chart_tool="table", aria_label=_("Table: {title}", title=title)),
-            "quiet",
-        ),
-        button(
-            "PNG",
-            attributes(data_chart_tool="png", aria_label=_("Save as PNG: {title}", title=title)),
-            "quiet",
-        ),
-    ]
     return html.Section(
         [
             html.Header(
                 [
                     html.Div([html.H3(title), html.P(caption)]),
                     *([] if control is None else [control]),
-                    html.Div(tools, className="tools"),
+                    _chart_tools(title),
                 ]
             ),
-            html.Div(
-                id=f"chart-{key}",
-                className="plot",
-                style={"height": figure["layout"]["height"]},
-                disable_n_clicks=True,
-                **attributes(data_chart=key),
-            ),
+            _plot(key, figure["layout"]["height"]),
         ],
         className=f"panel chart {look}",
+    )
+
+
+@frozen
+def _chart_tools(title: str) -> Component:
+    tools = [
+        button(_("Reset zoom"), attributes(data_chart_tool="reset"), "quiet reset-zoom"),
+        button(_("Table"), attributes(data_chart_tool="table", aria_label=_("Table: {title}", title=title)), "quiet"),
+        button("PNG", attributes(data_chart_tool="png", aria_label=_("Save as PNG: {title}", title=title)), "quiet"),
+    ]
+    return html.Div(tools, className="tools")
+
+
+@frozen
+def _plot(key: str, height: int) -> Component:
+    return html.Div(
+        id=f"chart-{key}",
+        className="plot",
+        style={"height": height},
+        disable_n_clicks=True,
+        **attributes(data_chart=key),
     )

@@ -46,8 +46,7 @@ def cautions(workspace: Workspace, run: Run, summary: Summary) -> list[str]:
 
 
 def with_bands(workspace: Workspace) -> bands.Bands:
-    run = simulation.run(workspace.scenario)
-    return bands.for_plan(run, run.summary().cards)
+    return bands.for_plan(workspace.scenario)
 
 
 def _rankings(screen: Screen, summary: Summary) -> list[Component]:

@@ -66,8 +66,7 @@ def view(screen: Screen) -> list[Component]:
 
 
 def with_bands(workspace: Workspace) -> bands.Bands:
-    run = simulation.run(workspace.scenario)
-    return bands.for_plan(run, run.summary().cards, "report-", ranked=False)
+    return bands.for_plan(workspace.scenario, "report-", ranked=False)
 
 
 def _main_charts(scenario: Scenario) -> list[Chart]:

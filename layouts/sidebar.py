@@ -8,6 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from layouts.controls import scenario_field, select
+from layouts.frozen import frozen
 from layouts.measures import measure_list
 from layouts.parts import attributes, button, does, menu
 from layouts.ranges import range_fields
@@ -82,6 +83,7 @@ def _scenario(screen: Screen) -> Component:
     )
 
 
+@frozen
 def _starting_points() -> Component:
     return html.Div(
         [
@@ -97,7 +99,16 @@ def _fields(screen: Screen, section: str, parameters: Iterable[Parameter], look:
 
 
 def _fold(screen: Screen, key: str, title: str, draw: Callable[[], list[Component]]) -> Component:
-    unfolded = key in screen.ui.unfolded
+    return _section(key, title, draw()) if key in screen.ui.unfolded else _folded(key, title)
+
+
+@frozen
+def _folded(key: str, title: str) -> Component:
+    return _section(key, title, [])
+
+
+def _section(key: str, title: str, content: list[Component]) -> Component:
+    unfolded = bool(content)
     toggle = button(
         title,
         does("toggle_section", section=key),
@@ -105,7 +116,6 @@ def _fold(screen: Screen, key: str, title: str, draw: Callable[[], list[Componen
         id=f"fold-{key}",
         **attributes(aria_expanded=unfolded),
     )
-    content = draw() if unfolded else []
     return html.Section(
         [html.H2(toggle), html.Div(content, id=f"section-{key}", className="fields")], className="foldable"
     )

@@ -8,7 +8,7 @@ import numpy as np
 from seirqc.formatting import long_date, nonzero_whole, short_date, whole
 from seirqc.i18n import _
 from seirqc.model import Card
-from seirqc.outcomes import NEVER, load, still_rising
+from seirqc.outcomes import NEVER, still_rising
 from seirqc.rk4 import Array
 from seirqc.simulation import Run
 
@@ -21,7 +21,7 @@ def strain(demand: str, capacity: str, figure: Literal["full_row", "shortfall", 
     """A `Card.per_member` for demand against a capacity."""
 
     def per_member(batch: Run) -> Array:
-        figures = getattr(load(batch[demand], batch[capacity]), figure)
+        figures = getattr(batch.load(demand, capacity), figure)
         return np.where(figures == NEVER, np.inf, figures)
 
     return per_member

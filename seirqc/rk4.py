@@ -5,7 +5,7 @@ days and come as arrays of shape (periods, members) or (periods, 1). States are 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -103,6 +103,9 @@ def integrate(equations: Equations, initial: Array, period_days: Integers, steps
     """The state at every midnight, as (days + 1, compartments, members)."""
     cost = int(period_days @ steps)
     check_cost(cost)
+    if initial.shape[1] > 1:
+        # A single run keeps idle flows, so that a later measure cannot change the rounding of earlier days.
+        equations = replace(equations, flows=[flow for flow in equations.flows if np.any(flow.rate)])
     stepper = _Stepper(equations, initial)
     history = np.empty((int(period_days.sum()) + 1, *initial.shape))
     history[0] = initial

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from seirqc import limits, rk4
 from seirqc.model import Inputs, Summary
+from seirqc.outcomes import Load, load
 from seirqc.rk4 import Array, Integers
 
 if TYPE_CHECKING:
@@ -68,6 +70,15 @@ class Run:
         capacity = np.where(self.curve(key) < limits.NO_LIMIT, self.curve(key), np.nan)
         capacity[: (self.scenario.outlook_start - self.scenario.start).days] = np.nan
         return capacity
+
+    def load(self, demand: str, capacity: str) -> Load:
+        if (demand, capacity) not in self._loads:
+            self._loads[demand, capacity] = load(self[demand], self[capacity])
+        return self._loads[demand, capacity]
+
+    @cached_property
+    def _loads(self) -> dict[tuple[str, str], Load]:
+        return {}
 
     def daily(self, key: str) -> Array:
         """How much a running total grew in the day before each row. The first row has no such day: NaN."""

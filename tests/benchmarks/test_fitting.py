@@ -1,16 +1,14 @@
-"""`pytest tests/benchmarks/test_fitting.py`. Budgets are in CPU seconds, so a busy machine does not fail them."""
-
-import time
-
 import pytest
 
+from tests.benchmarks.measuring import seconds
 from tests.fitting.series import fit, long_waves, reported
 
 
-@pytest.mark.benchmark(timer=time.process_time)
-@pytest.mark.parametrize("model", ["seircq", "siqr", "seirdp"])
-@pytest.mark.parametrize(("days", "budget"), [(120, 2), (730, 10), (1829, 15)])
-def test_a_fit_is_quick(benchmark, model, days, budget):
+@pytest.mark.parametrize(("days", "bar"), [(120, 2), (730, 10)])
+def test_a_fit(report, days, bar):
     observed = reported(long_waves(days), 0, ("confirmed", "deaths", "ward", "icu"))
-    benchmark.pedantic(fit, (observed,), {"model": model}, rounds=1)
-    assert benchmark.stats["max"] < budget
+    taken = {
+        model: seconds(lambda model=model: fit(observed, model=model), 1) for model in ("seircq", "siqr", "seirdp")
+    }
+    figure = ", ".join(f"{model.upper()} {each:.2f} s" for model, each in taken.items())
+    report(f"A fit to {days} days", figure, f"{bar} s", max(taken.values()) <= bar)

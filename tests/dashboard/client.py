@@ -9,16 +9,20 @@ from app import server
 from seirqc import links
 
 
-def post(channel, payload):
-    body = {
-        "output": f"{channel}-reply.data",
-        "outputs": {"id": f"{channel}-reply", "property": "data"},
-        "inputs": [{"id": f"{channel}-request", "property": "data", "value": payload}],
-        "changedPropIds": [f"{channel}-request.data"],
-    }
-    response = server.test_client().post(
-        "/_dash-update-component", data=json.dumps(body), content_type="application/json"
+def callback_body(channel, payload):
+    return json.dumps(
+        {
+            "output": f"{channel}-reply.data",
+            "outputs": {"id": f"{channel}-reply", "property": "data"},
+            "inputs": [{"id": f"{channel}-request", "property": "data", "value": payload}],
+            "changedPropIds": [f"{channel}-request.data"],
+        }
     )
+
+
+def post(channel, payload):
+    body = callback_body(channel, payload)
+    response = server.test_client().post("/_dash-update-component", data=body, content_type="application/json")
     assert response.status_code == 200
     return json.loads(response.json["response"][f"{channel}-reply"]["data"])
 

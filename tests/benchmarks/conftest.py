@@ -1,0 +1,26 @@
+"""`make bench`: each benchmark records its figure beside its baseline and its bar, and they are printed together."""
+
+import os
+import platform
+
+import pytest
+
+from seirqc.maintenance import markdown
+from tests.browser.conftest import browser, server  # noqa: F401 - shared fixtures
+
+_ROWS = []
+
+
+@pytest.fixture
+def report():
+    def record(work, figure, bar, met, baseline=""):
+        _ROWS.append([work, figure, baseline, bar, "yes" if met else "**no**"])
+
+    first = len(_ROWS)
+    yield record
+    assert [row for row in _ROWS[first:] if row[-1] != "yes"] == []
+
+
+def pytest_terminal_summary(terminalreporter):
+    terminalreporter.section(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    terminalreporter.line(markdown.table(["Work", "Measured", "Baseline", "Bar", "Met"], _ROWS))

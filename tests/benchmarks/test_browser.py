@@ -1,0 +1,89 @@
+from statistics import median
+
+from tests.browser.driver import Dashboard
+
+# Each time runs from the key press to the frame after the one in which the chart changed.
+WATCH = """() => {
+    const plot = document.querySelector('#chart-icu .canvas');
+    const painted = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
+    const until = async (test) => { while (!test()) await new Promise(requestAnimationFrame); await painted(); };
+    const peak = () => Math.max(...plot.data.find(trace => trace.uid === 'icu').y);
+    const before = peak();
+    window.timing = new Promise(resolve => addEventListener('keydown', async ({ timeStamp }) => {
+        await until(() => peak() !== before);
+        const chart = performance.now() - timeStamp;
+        await until(() => document.body.dataset.bands === 'shown' && plot.data[0].opacity === 1);
+        resolve([chart, performance.now() - timeStamp]);
+    }, { once: true, capture: true }));
+}"""
+FIRST_CHART = """new MutationObserver((_changes, observer) => {
+    if (!document.querySelector('#chart-icu .js-line')) return;
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(() => (window.firstChart = performance.now())));
+}).observe(document, { subtree: true, childList: true })"""
+TRANSFERRED = """[...performance.getEntriesByType('navigation'), ...performance.getEntriesByType('resource')]
+    .reduce((bytes, entry) => bytes + entry.transferSize, 0)"""
+
+
+def with_rt_slider(browser, server):
+    user = Dashboard(browser, server.url)
+    user.click("Mild distancing", exact=False)
+    return user, user.page.get_by_role("slider", name="Rt")
+
+
+def test_slider_to_paint(report, browser, server):
+    user, slider = with_rt_slider(browser, server)
+    slider.focus()
+    times = []
+    for _press in range(21):
+        user.page.evaluate(WATCH)
+        user.page.keyboard.press("ArrowLeft")
+        times.append(user.page.evaluate("window.timing"))
+        user.settle()
+    chart, bands = map(median, zip(*times, strict=True))
+    report("Slider to chart painted, median", f"{chart:.0f} ms", "150 ms", chart <= 150)
+    report("Slider to bands painted, median", f"{bands:.0f} ms", "500 ms", bands <= 500)
+    user.context.close()
+
+
+def test_a_drag_builds_no_backlog(report, browser, server):
+    user, slider = with_rt_slider(browser, server)
+    slider.scroll_into_view_if_needed()
+    page, thumb = user.page, slider.bounding_box()
+    page.mouse.move(thumb["x"] + 8, thumb["y"] + 8)
+    page.mouse.down()
+    for offset in (100, -20, 100, 0, 60):
+        page.mouse.move(thumb["x"] + offset, thumb["y"] + 8, steps=40)
+    page.mouse.up()
+    before = len(user.requests)
+    caught_up = page.evaluate("""async () => {
+        const started = performance.now();
+        while (document.body.dataset.busy === 'true') await new Promise(requestAnimationFrame);
+        return performance.now() - started;
+    }""")
+    user.settle()
+    figure = f"Caught up in {caught_up:.0f} ms, with {len(user.requests) - before} more requests"
+    report("After a drag of 200 moves", figure, "No backlog", len(user.requests) - before <= 3)
+    user.context.close()
+
+
+def test_visits(report, browser, server):
+    Dashboard(browser, server.url).context.close()
+    context = browser.new_context()
+    context.add_init_script(FIRST_CHART)
+    visits = []
+    for _visit in range(2):
+        page = context.new_page()
+        page.goto(server.url)
+        page.wait_for_selector("body[data-bands=shown][data-drawn=true]", state="attached")
+        visits.append((page.evaluate(TRANSFERRED), page.evaluate("window.firstChart") / 1e3))
+        page.close()
+    (first, shown), (second, _shown) = visits
+    report(
+        "First visit",
+        f"{first / 1e6:.2f} MB, first chart in {shown:.1f} s",
+        "2.3 MB, 2 s",
+        first <= 2.3e6 and shown <= 2,
+    )
+    report("Second visit", f"{second / 1e3:.0f} KB", "100 KB", second < 100e3)
+    context.close()

@@ -1,0 +1,145 @@
+"""The Procfile's server under load, on loopback. Each simulated user sends what the browser sends."""
+
+import gzip
+import http.client
+import json
+import time
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date, timedelta
+
+import brotli
+import numpy as np
+import orjson
+import pytest
+
+import seirqc
+from seirqc import links
+from seirqc.workspace import Workspace
+from tests.benchmarks.measuring import server_megabytes
+from tests.benchmarks.national import CITIES, write_national
+from tests.cases import manaus, measure
+from tests.command import Server
+from tests.dashboard.client import callback_body
+from tests.fitting.series import long_waves, reported
+
+USERS, PAUSE, DURATION = 50, 2, 60
+
+
+class User:
+    def __init__(self, server, workspace):
+        self.port = server.port
+        self.state = {"link": links.encode(workspace)}
+
+    def post(self, path, body):
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
+        try:
+            connection.request("POST", path, body, {"Content-Type": "application/json", "Accept-Encoding": "br"})
+            response = connection.getresponse()
+            content = response.read()
+        finally:
+            connection.close()
+        assert response.status == 200
+        return brotli.decompress(content) if response.headers["Content-Encoding"] else content
+
+    def call(self, channel, *actions):
+        started = time.perf_counter()
+        content = self.post("/_dash-update-component", callback_body(channel, self.state | {"actions": actions}))
+        taken = time.perf_counter() - started
+        reply = orjson.loads(orjson.loads(content)["response"][f"{channel}-reply"]["data"])
+        self.state["link"] = reply.get("link", self.state["link"])
+        return taken, reply
+
+
+def slide(server, number, started):
+    user, times = User(server, seirqc.load_workspace("manaus-1")), []
+    for turn in range(DURATION // PAUSE):
+        time.sleep(max(started + PAUSE * (turn + number / USERS) - time.monotonic(), 0))
+        move = {"do": "slide", "field": "measures.0.set.rt", "value": 1 + (number * 31 + turn) % 80 / 100}
+        (page, shown), (bands, banded) = user.call("page", move), user.call("bands")
+        assert shown["figures"]
+        assert banded["traces"]
+        times.append((page, bands))
+    return times
+
+
+def keep_fitting(server, until):
+    observed = reported(long_waves(730), 0, ("confirmed", "deaths", "ward", "icu"))
+    user, done = User(server, seirqc.load_workspace("manaus-1").replace(observed=observed)), 0
+    while time.monotonic() < until:
+        assert user.call("job", {"do": "fit"})[1]["result"]
+        done += 1
+    return f"{done} two-year fits"
+
+
+def keep_uploading(server, until, content):
+    body = json.dumps({"name": "national.csv", "answers": {}, "languages": []}).encode() + b"\n" + content
+    user, done = User(server, seirqc.load_workspace("manaus-1")), 0
+    while time.monotonic() < until:
+        assert orjson.loads(user.post("/upload", body).splitlines()[-1])["regions"]
+        done += 1
+    return f"{done} uploads of 95 MB"
+
+
+@pytest.mark.parametrize("disturbed", [False, True], ids=["alone", "beside a fit and an upload"])
+def test_fifty_users(report, tmp_path, disturbed):
+    if disturbed:
+        write_national(tmp_path / "national.csv", CITIES * 9 // 10)
+        content = gzip.compress((tmp_path / "national.csv").read_bytes(), 1)
+    with Server() as server, ThreadPoolExecutor(USERS + 2) as pool:
+        workers, started = list(server_megabytes(server)), time.monotonic() + 1
+        sliders = [pool.submit(slide, server, number, started) for number in range(USERS)]
+        until = started + DURATION
+        others = (
+            [pool.submit(keep_fitting, server, until), pool.submit(keep_uploading, server, until, content)]
+            if disturbed
+            else []
+        )
+        memory = []
+        for _sample in range(DURATION // 2):
+            time.sleep(2)
+            memory.append(sum(size for pid, size in server_megabytes(server).items() if pid in workers))
+        page, bands = np.percentile([pair for user in sliders for pair in user.result()], 95, axis=0) * 1e3
+        beside = " and ".join(other.result() for other in others)
+    early, late = np.median(memory[5:15]), np.median(memory[-10:])
+    figure = f"No errors; 95% within {page:.0f} ms, bands {bands:.0f} ms; memory {early:.0f} then {late:.0f} MB"
+    report(
+        f"50 users for 60 s{', beside ' + beside if beside else ''}",
+        figure,
+        "300 ms, memory level",
+        max(page, bands) <= 300 and late <= 1.1 * early,
+    )
+
+
+def test_the_costliest_requests(report):
+    """Twelve scenarios, each at the limits on days, measures and sub-steps, with every parameter uncertain."""
+    steps = [
+        measure(str(date(2020, 4, 1) + timedelta(6 * n)), rt=1 + n % 7 / 10) | {"ranges": {"rt": [0.9, 1.7]}}
+        for n in range(298)
+    ]
+    scenario = manaus(
+        days=1830, measures=steps, parameters={"overflow_survival_days": 0.25}, ranges={"icu_days": [4, 12]}
+    )
+    workspace = Workspace.parse({"scenarios": [scenario] * 12})
+    decisions = [{"question": question} for question in ("how_late", "mix", "lightest")] + [
+        {"certainty": "nine_in_ten"}
+    ]
+    requests = [
+        (channel, workspace.replace(view=view), ())
+        for view in ("plan", "compare", "report")
+        for channel in ("page", "bands")
+    ]
+    requests += [("page", workspace.replace(view="decide", decision=decision), ()) for decision in decisions]
+    requests += [("page", workspace, ({"do": "save_workbook"},)), ("job", workspace, ({"do": "find_lightest"},))]
+    with Server() as server:
+        taken = {
+            f"{channel} {each.view} {each.decision.question} {actions}": User(server, each).call(channel, *actions)[0]
+            for channel, each, actions in requests
+        }
+        peak = max(server_megabytes(server, "VmHWM").values())
+    print(*(f"{each:.1f} s: {name}" for name, each in taken.items()), sep="\n")
+    report(
+        "The costliest allowed request",
+        f"{max(taken.values()):.1f} s; a worker peaks at {peak:.0f} MB",
+        "30 s, 1 GB",
+        max(taken.values()) <= 30 and peak <= 1000,
+    )

@@ -10,13 +10,15 @@ from layouts import shell
 # dash-mantine-components 3 shows a blank page on Dash's default React 18.
 dash._dash_renderer._set_react_version("19.2.4")
 
-app = dash.Dash(
+app = callbacks.Dashboard(
     __name__,
     title="seirqc",
     update_title=None,
     index_string=shell.INDEX,
     assets_folder=str(Path(__file__).resolve().parent / "assets"),
-    external_scripts=callbacks.script_urls(),
+    include_assets_files=False,
+    external_scripts=callbacks.bundle_urls(".js"),
+    external_stylesheets=callbacks.bundle_urls(".css"),
     hooks={"callback_resolved": "(callback, result) => window.seirqc.transport.settled(callback, result)"},
     suppress_callback_exceptions=True,
     health_endpoint="healthz",

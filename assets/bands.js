@@ -3,21 +3,25 @@
   const app = window.seirqc;
   let wanted = null;
   let held = null;
+  let page, draw;
   let fetching = false;
 
   const usable = () => (held && wanted && held.subject === wanted.subject ? held : null);
+
+  // A copy of the tree with the placeholders filled.
+  function filled(node, slots) {
+    if (Array.isArray(node)) return node.map((child) => filled(child, slots));
+    if (!node?.props) return node;
+    const children = slots[node.props.id] ?? filled(node.props.children, slots);
+    return { ...node, props: { ...node.props, children } };
+  }
 
   function apply() {
     const bands = usable();
     const stale = Boolean(wanted) && bands?.signature !== wanted.signature;
     document.body.dataset.bands = stale ? "waiting" : "shown";
-    for (const { id } of document.querySelectorAll(".band-slot")) {
-      const children = bands?.slots?.[id] ?? null;
-      const live = app.render.liveProps(id);
-      if (live && JSON.stringify(live.children ?? null) !== JSON.stringify(children))
-        window.dash_clientside.set_props(id, { children: structuredClone(children) });
-    }
     app.charts.setBands(bands && { traces: bands.traces ?? {}, figures: bands.figures ?? {}, stale });
+    draw(filled(page, bands?.slots ?? {}));
   }
 
   async function fetchLatest() {
@@ -36,7 +40,7 @@
         }
         reply = { refused: app.messages.text("failed") };
       }
-      if (asked.signature !== wanted?.signature) continue;
+      if (asked.signature !== wanted?.signature || app.session.state.queue.length > 0) continue;
       held = reply.refused ? { ...asked, slots: { "bands-note": reply.refused } } : { ...asked, ...reply };
       apply();
       app.charts.redraw();
@@ -45,9 +49,9 @@
   }
 
   app.bands = {
-    // Called once the page is in place and before its charts are drawn.
-    follow(reply) {
-      wanted = reply.bands ?? null;
+    // Has `drawPage` draw the reply's page now, and again when its bands come.
+    follow(reply, drawPage) {
+      [wanted, page, draw] = [reply.bands ?? null, reply.page, drawPage];
       apply();
       fetchLatest();
     },

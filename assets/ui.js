@@ -103,13 +103,13 @@
   app.session.onReply(async (reply) => {
     const focused = document.activeElement;
     const view = document.querySelector(".view")?.id;
-    app.render.show(reply.page, isBusy);
+    app.bands.follow(reply, (page) => app.render.show(page, isBusy));
     if (reply.download) app.files.save(reply.download);
+    // React has the page in place by the time that this resolves, and the browser has not painted yet.
     await nextFrame();
     if (view && view !== document.querySelector(".view")?.id) window.scrollTo(0, 0);
-    if (reply.focus) setTimeout(() => reveal(document.getElementById(reply.focus)), 60);
+    if (reply.focus) setTimeout(() => reveal(document.getElementById(reply.focus) ?? document.getElementsByName(reply.focus)[0]), 60);
     else if (!focused.isConnected && focused.id) document.getElementById(focused.id)?.focus();
-    app.bands.follow(reply);
     app.charts.show(reply.figures ?? {});
   });
 

@@ -3,10 +3,10 @@
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from callbacks import bands, jobs, page, serving, uploads
-from callbacks.serving import script_urls
+from callbacks.serving import Dashboard, bundle_urls
 from seirqc.i18n import LANGUAGES
 
-__all__ = ["register", "script_urls", "warm_up"]
+__all__ = ["Dashboard", "bundle_urls", "register", "warm_up"]
 
 
 def register(app: Dash) -> None:

@@ -24,8 +24,8 @@ class Step:
         return cls(result={"do": action, **arguments})
 
 
-_jobs: Registry[Step] = Registry()
-job: Callable[[Callable[..., Step]], Callable[..., Step]] = _jobs.register
+registry: Registry[Step] = Registry()
+job: Callable[[Callable[..., Step]], Callable[..., Step]] = registry.register
 
 
 @endpoint
@@ -33,15 +33,15 @@ def respond(request: Request) -> dict[str, Any]:
     if len(request.actions) != 1:
         raise not_understood()
     try:
-        *_progress, (_finished, reply) = aside.steps(_perform, request, current_language())
+        *_progress, (_finished, reply) = aside.steps(perform, request, current_language())
     except aside.Abandoned:
         raise InputError(_("The server could not do that. Your work is unchanged.")) from None
     return dict(reply)
 
 
-def _perform(request: Request, language: str, _report: object) -> dict[str, Any]:
+def perform(request: Request, language: str, _report: object) -> dict[str, Any]:
     with using_language(language):
         try:
-            return asdict(_jobs.perform(Session.of(request), request.actions[0]))
+            return asdict(registry.perform(Session.of(request), request.actions[0]))
         except InputError as fault:
             return {"refused": str(fault)}

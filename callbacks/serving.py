@@ -1,36 +1,56 @@
 """HTTP concerns: scripts, compression, caching and security headers."""
 
 import hashlib
+import re
 from functools import cache
 from importlib.resources import files
-from typing import Literal
+from typing import Any, Literal
 
 from dash import Dash
+from dash.exceptions import DependencyException
 from flask import Flask, Response, abort, request
 from flask_compress import Compress
 from pydantic import BaseModel, ConfigDict
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, NotFound
 
 from callbacks.logs import log_without_data
 from layouts import locales
 from seirqc import limits
+from seirqc.paths import SITE
 
 _YEAR_SECONDS = 365 * 24 * 3600
-_STATIC_PREFIXES = ("/_dash-component-suites/", "/scripts/", "/assets/")
+_STATIC_PREFIXES = ("/_dash-component-suites/", "/bundles/", "/assets/")
+
+
+# In the order in which they depend on one another.
+_SCRIPTS = "storage messages transport session render charts chart_tables bands files jobs ui uploads"
+_STYLES = "base frame controls results intake report"
+# Dash sends these to every browser. We use no data table, and no browser that needs the polyfill can run the rest.
+_UNUSED_SCRIPTS = re.compile(r'<script src="[^"]*/(?:deps/polyfill@|dash_table/)[^"]*"></script>')
+
+
+class Dashboard(Dash):
+    def interpolate_index(self, *arguments: Any, **parts: Any) -> str:
+        return _UNUSED_SCRIPTS.sub("", super().interpolate_index(*arguments, **parts))
 
 
 @cache
-def _scripts() -> dict[str, bytes]:
-    """Scripts by a name that changes with their content, so browsers may keep them for good."""
+def _bundles() -> dict[str, bytes]:
+    """By a name that changes with the content, so browsers may keep them for good."""
+
+    def joined(names: str, extension: str) -> bytes:
+        return b"\n".join((SITE / "assets" / f"{name}.{extension}").read_bytes() for name in names.split())
+
     sources = {
-        "locales": locales.script().encode(),
-        "plotly": (files("plotly") / "package_data" / "plotly.min.js").read_bytes(),
+        "plotly.js": (files("plotly") / "package_data" / "plotly.min.js").read_bytes(),
+        "seirqc.js": locales.script().encode() + joined(_SCRIPTS, "js"),
+        "seirqc.css": joined(_STYLES, "css"),
     }
-    return {f"{name}.{hashlib.sha256(content).hexdigest()[:12]}.js": content for name, content in sources.items()}
+    return {f"{hashlib.sha256(content).hexdigest()[:12]}.{name}": content for name, content in sources.items()}
 
 
-def script_urls() -> list[str]:
-    return [f"/scripts/{name}" for name in _scripts()]
+def bundle_urls(extension: str) -> list[str]:
+    return [f"/bundles/{name}" for name in _bundles() if name.endswith(extension)]
 
 
 class _StaticCache:
@@ -94,14 +114,18 @@ def configure(app: Dash) -> None:
         ]
     )
 
-    @server.get("/scripts/<name>")
-    def script(name: str) -> Response:
-        return Response(_scripts().get(name) or abort(404), mimetype="text/javascript")
+    @server.get("/bundles/<name>")
+    def bundle(name: str) -> Response:
+        return Response(
+            _bundles().get(name) or abort(404), mimetype="text/css" if name.endswith("css") else "text/javascript"
+        )
 
     @server.errorhandler(Exception)
     def fail(fault: Exception) -> Response | HTTPException:
         if isinstance(fault, HTTPException):
             return fault
+        if isinstance(fault, DependencyException):
+            return NotFound()
         log_without_data(fault)
         return Response(status=500)
 
@@ -134,6 +158,9 @@ def configure(app: Dash) -> None:
             # Files are streamed by default, and Flask-Compress cannot gzip a stream.
             response.direct_passthrough = False
             response.make_sequence()
-            if request.path.startswith("/scripts/") or "m" in request.args:
-                response.headers["Cache-Control"] = f"public, max-age={_YEAR_SECONDS}, immutable"
+            if not request.path.startswith(_STATIC_PREFIXES[0]):
+                lasting = (
+                    f"max-age={_YEAR_SECONDS}, immutable" if request.path.startswith("/bundles/") else "max-age=86400"
+                )
+                response.headers["Cache-Control"] = f"public, {lasting}"
         return response

@@ -289,8 +289,10 @@ def _scenario_list(workspace: Workspace) -> Component:
         rows.append(html.Li([swatch(slot), box, html.Div(tools, className="tools")], id=f"scenario-{index}"))
     from_file = does("pick_file", then="add_workspace")
     adding = parts.menu(
-        button(_("Add a scenario"), {}, "quiet opens-menu", id="add-scenario"),
+        _("Add a scenario"),
+        "add-scenario",
         [dmc.MenuItem(_("Open a saved file…"), **from_file), *example_items("add_preset")],
+        "quiet",
     )
     return html.Section(
         [html.Ul(rows, id="scenario-list"), adding],

@@ -13,7 +13,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from layouts.frozen import frozen
-from layouts.parts import attributes, button
+from layouts.parts import as_button, attributes
 from layouts.screen import Screen
 from seirqc import fields
 from seirqc.fields import Field
@@ -144,14 +144,13 @@ def _round_up(value: float) -> float:
 
 def _calendar(field: Field, action: str) -> Component:
     day = field.value.isoformat() if isinstance(field.value, date) else None
-    opener = button(
-        "",
-        attributes(aria_label=_("Calendar: {label}", label=_(field.parameter.label))),
-        "icon-only calendar",
+    opener = as_button(
+        "icon-only calendar", **attributes(aria_label=_("Calendar: {label}", label=_(field.parameter.label)))
     )
     picker = dmc.DatePicker(
         id=control_id(action, field.path),
         value=day,
+        hideOutsideDates=True,
         defaultDate=day or (field.near.isoformat() if field.near else None),
         weekendDays=[],
         ariaLabels={
@@ -162,7 +161,7 @@ def _calendar(field: Field, action: str) -> Component:
         },
     )
     return dmc.Popover(
-        [dmc.PopoverTarget(opener), dmc.PopoverDropdown(picker)],
+        [dmc.PopoverTarget(html.Span(), boxWrapperProps=opener), dmc.PopoverDropdown(picker)],
         id=f"calendar-{field_id(field.path, action)}",
         position="bottom-end",
         shadow="md",

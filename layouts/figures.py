@@ -156,7 +156,6 @@ def value_axis(traces: Sequence[Trace], kind: Kind, log: bool) -> dict[str, Any]
         "zeroline": False,
         "fixedrange": True,
         "rangemode": "tozero",
-        "automargin": True,
         "ticklabelstandoff": 5,
     }
     top = max((float(np.nanmax(trace["y"], initial=0)) for trace in traces), default=0)
@@ -169,6 +168,8 @@ def value_axis(traces: Sequence[Trace], kind: Kind, log: bool) -> dict[str, Any]
         }
     if kind is Kind.NUMBER:
         return axis | {"tickformat": ",.3~f", "range": [0, 1.1 * top or 1]}
+    # It costs a second pass over the chart, so it is on only where the labels are too wide for the margin.
+    axis["automargin"] = top >= 4e6
     if log:
         # Fractions of a person would stretch the axis over dozens of meaningless decades.
         decades = math.log10(max(top, 10)) * 1.1

@@ -25,11 +25,7 @@ def header(open_view: str, can_undo: bool) -> Component:
     tools = [
         button(html.Span(_("Undo")), does("undo"), "with-icon undo", id="undo", disabled=not can_undo),
         language_menu(),
-        menu(
-            button(html.Span(_("Export")), {}, "with-icon export opens-menu", id="export"),
-            _exports(),
-            "bottom-end",
-        ),
+        menu(html.Span(_("Export")), "export", _exports(), "with-icon export", at_end=True),
         button(html.Span(_("Share")), does("share"), "with-icon share", id="share"),
     ]
     return html.Header(
@@ -45,13 +41,8 @@ def brand() -> Component:
 def language_menu() -> Component:
     choices = [dmc.MenuItem(name, **does("language", language=tag)) for tag, name in LANGUAGES.items()]
     name = LANGUAGES[current_language()]
-    opener = button(
-        html.Span(name),
-        attributes(aria_label=_("Language: {name}", name=name)),
-        "with-icon language opens-menu",
-        id="language",
-    )
-    return menu(opener, choices, "bottom-end")
+    described = attributes(aria_label=_("Language: {name}", name=name))
+    return menu(html.Span(name), "language", choices, "with-icon language", at_end=True, **described)
 
 
 def _exports() -> list[Component]:

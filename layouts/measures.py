@@ -38,7 +38,7 @@ def _heading(model: str) -> Component:
     kinds = [
         dmc.MenuItem(_(lever.label), **does("add_measure", lever=lever.key)) for lever in all_models()[model].levers
     ]
-    adding = menu(button(_("Add a measure"), {}, "opens-menu", id="add-measure"), kinds, "bottom-end")
+    adding = menu(_("Add a measure"), "add-measure", kinds, at_end=True)
     return html.Div([html.H2(_("Measures")), adding], className="section-head")
 
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Literal
+from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
@@ -30,12 +30,26 @@ def button(label: Any, properties: dict[str, Any], look: str = "", **more: Any) 
     return html.Button(label, type="button", className=f"button {look}", disable_n_clicks=True, **properties, **more)
 
 
+def as_button(look: str, **properties: object) -> Any:
+    """Props that make a Mantine target's own wrapper the button. On a plain div, its ARIA state would be invalid."""
+    return {"component": "button", "type": "button", "className": f"button {look}", "w": None, **properties}
+
+
 def menu(
-    trigger: Component, items: Sequence[Component], position: Literal["bottom-start", "bottom-end"] = "bottom-start"
+    label: Any, name: str, items: Sequence[Component], look: str = "", *, at_end: bool = False, **more: Any
 ) -> Component:
-    return dmc.Menu(
-        [dmc.MenuTarget(trigger), dmc.MenuDropdown(list(items))], position=position, shadow="md", zIndex=400
+    """Mantine gives the button an id of its own, so `name` is how the focus finds it."""
+    trigger = dmc.MenuTarget(label, boxWrapperProps=as_button(f"opens-menu {look}", name=name, **more))
+    dropdown = dmc.Menu(
+        [trigger, dmc.MenuDropdown(list(items))],
+        position="bottom-end" if at_end else "bottom-start",
+        shadow="md",
+        zIndex=400,
+        menuItemTabIndex=0,
     )
+    # Mantine's empty focus holder is invalid inside a menu. The Python wrapper lacks this prop, but passes it on.
+    vars(dropdown)["withInitialFocusPlaceholder"] = False
+    return dropdown
 
 
 def segmented(label: str, options: Iterable[tuple[str, bool, dict[str, Any]]]) -> Component:
@@ -65,7 +79,7 @@ def cautions(texts: Iterable[str], identity: str) -> Component:
 @frozen
 def slot(identity: str, kind: Callable[..., Component] = html.Div, look: str = "") -> Component:
     """A placeholder that assets/bands.js fills."""
-    return kind(id=identity, className=f"band-slot {look}")
+    return kind(id=identity, className=f"band-slot {look}", disable_n_clicks=True)
 
 
 def cards(items: Iterable[Card], identity: str = "cards", *, ranged: bool = False) -> Component:

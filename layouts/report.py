@@ -87,6 +87,7 @@ def _for_print(figure: Figure, height: int) -> Figure:
     layout = figure["layout"]
     for text in (layout, layout["legend"], *layout.get("annotations", ())):
         text["font"] = text["font"] | {"size": 10}
+    layout["yaxis"]["automargin"] = True
     layout |= {"height": height, "margin": {"l": 46, "r": 10, "t": 26, "b": 36}}
     return figure
 

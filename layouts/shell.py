@@ -16,7 +16,7 @@ INDEX = """<!DOCTYPE html>
     {%css%}
   </head>
   <body>
-    <noscript>seirqc needs JavaScript. O seirqc precisa de JavaScript.</noscript>
+    <noscript>seirqc needs JavaScript. O seirqc precisa de JavaScript. seirqc necesita JavaScript.</noscript>
     {%app_entry%}
     <div id="connection" role="alert"></div>
     <div id="toast" role="status"></div>

@@ -88,7 +88,7 @@ def _starting_points() -> Component:
     return html.Div(
         [
             button(_("My own place"), does("open_own_place"), "primary", id="own-place"),
-            menu(button(_("Examples"), {}, "opens-menu", id="examples"), example_items("load_preset")),
+            menu(_("Examples"), "examples", example_items("load_preset")),
         ],
         className="starting-points",
     )

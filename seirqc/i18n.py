@@ -13,10 +13,10 @@ from babel.messages.pofile import read_po
 
 from seirqc.paths import DATA
 
-LANGUAGES = {"en": "English", "pt-BR": "Português"}
+LANGUAGES = {"en": "English", "pt-BR": "Português", "es": "Español"}
 DEFAULT_LANGUAGE = "en"
 # English uses the British locale for its day-month-year dates.
-_LOCALES = {"en": "en_GB", "pt-BR": "pt_BR"}
+_LOCALES = {"en": "en_GB", "pt-BR": "pt_BR", "es": "es"}
 
 _language: ContextVar[str] = ContextVar("language", default=DEFAULT_LANGUAGE)
 

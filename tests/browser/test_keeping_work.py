@@ -1,3 +1,7 @@
+import os
+import signal
+import subprocess
+
 from playwright.sync_api import expect
 
 import seirqc
@@ -77,4 +81,19 @@ def test_edits_made_while_the_server_is_down_arrive_when_it_returns(visit):
         expect(official.page.locator("#conclusion")).to_contain_text("stay within capacity")
         expect(official.page.locator("#connection")).to_be_empty()
     assert official.errors, "the browser logs each failed request"
+    official.errors.clear()
+
+
+def test_killing_the_workers_in_mid_use_loses_nothing(visit):
+    with Server() as server:
+        official = visit(server.url)
+        official.click("Data")
+        official.click("Try a simulated example")
+        official.page.get_by_role("button", name="Fit the model").click()
+        children = subprocess.run(
+            ["pgrep", "-g", str(server.process.pid), "-f", "gunicorn"], capture_output=True, text=True
+        )
+        for worker in sorted(map(int, children.stdout.split()))[-2:]:
+            os.kill(worker, signal.SIGKILL)
+        expect(official.page.locator("#fit-headline")).to_contain_text("Rt is about", timeout=60_000)
     official.errors.clear()

@@ -1,0 +1,123 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+import seirqc
+from tests.dashboard.client import Tab
+from tests.dashboard.test_data import CASES
+
+# Every view, and every part of one that has a look of its own.
+TOUR = [
+    *("#view-plan", "#view-compare", "#view-data", "#step-forecast", "#step-record", "#view-decide"),
+    *("#ask-how_late", "#ask-mix", "#ask-lightest", "#ask-resources", "#view-report", "#view-method"),
+]
+
+
+@pytest.fixture(scope="module")
+def everything():
+    tab = Tab().do("load_example").job("fit").job("forecast").job("backtest").do("plan_from_fit")
+    tab.do("duplicate_scenario", index=0).do("add_measure", lever="vaccination").job("find_lightest")
+    return "#" + tab.state["link"]
+
+
+def serious_findings(page):
+    violations = Axe().run(page).response["violations"]
+    return [
+        (each["id"], each["nodes"][0]["html"][:160]) for each in violations if each["impact"] in ("serious", "critical")
+    ]
+
+
+def test_axe_on_every_view(visit, everything):
+    user, found = visit(everything), {}
+    for step in TOUR:
+        user.page.locator(step).click()
+        user.settle()
+        found[step] = serious_findings(user.page)
+        assert user.page.locator(".plot").count() == user.page.locator(".plot > .canvas[role=img][aria-label]").count()
+    assert {step: findings for step, findings in found.items() if findings} == {}
+
+
+def test_axe_on_what_opens(visit, tmp_path):
+    user, found = visit(), {}
+    (tmp_path / "cases.csv").write_text(CASES)
+    states = {
+        "editors": lambda: [
+            user.click(name, exact=False)
+            for name in ("Mild distancing", "Uncertainty", "Hospital care", "Table: Intensive")
+        ],
+        "invalid entry": lambda: user.type("Population", "x"),
+        "menu": lambda: user.click("Examples"),
+        "calendar": lambda: (user.page.keyboard.press("Escape"), user.click("Calendar: First day")),
+        "dialog": lambda: (user.page.keyboard.press("Escape"), user.click("My own place")),
+        "invitation": lambda: (user.click("Cancel"), user.click("Data")),
+        "review": lambda: user.upload(lambda: user.click("Choose a file"), tmp_path / "cases.csv"),
+    }
+    for name, reach in states.items():
+        reach()
+        user.page.wait_for_timeout(400)
+        found[name] = serious_findings(user.page)
+    assert {name: findings for name, findings in found.items() if findings} == {}
+
+
+@pytest.mark.parametrize(
+    ("size", "locale"), [((375, 700), "es-MX"), ((640, 360), "pt-BR")], ids=["a phone", "200% zoom"]
+)
+def test_nothing_is_wider_than_the_window(visit, everything, size, locale):
+    user = visit(everything, size=size, locale=locale)
+    expect(user.page.locator("html")).to_have_attribute("lang", locale.replace("-MX", ""))
+    for step in TOUR:
+        user.page.locator(step).click()
+        user.settle()
+        assert user.page.evaluate("document.documentElement.scrollWidth") <= size[0], step
+
+
+def test_planning_by_keyboard_alone(visit):
+    user = visit()
+    page = user.page
+
+    def tab_to(selector, key="Tab"):
+        for _press in range(90):
+            page.keyboard.press(key)
+            if page.evaluate("selector => document.activeElement.matches(selector)", selector):
+                return
+        raise AssertionError(f"{selector} cannot be reached")
+
+    def press(*keys):
+        for key in keys:
+            page.keyboard.press(key)
+            page.wait_for_timeout(250)
+        user.settle()
+
+    tab_to("[name=add-measure]")
+    press("Enter", "ArrowDown", "ArrowUp", "Enter")
+    expect(user.box("Name of the measure")).to_be_focused()
+    tab_to(".calendar")
+    press("Enter")
+    tab_to(".mantine-DatePicker-day")
+    press("ArrowLeft", "Enter")
+    tab_to("[role=slider]")
+    press("ArrowLeft")
+    added = seirqc.load(page.url).measures[-1]
+    assert (str(added.start), added.set) == ("2020-04-26", {"rt": 1.09})
+    tab_to("[data-chart-tool=table]")
+    press("Enter")
+    expect(page.locator(".chart-table")).to_be_visible()
+    tab_to("#share", "Shift+Tab")
+    press("Enter")
+    assert page.evaluate("navigator.clipboard.readText()") == page.url
+
+
+def test_every_chart_has_a_summary_and_a_table(visit, everything):
+    user = visit(everything)
+    for step in TOUR[:-3]:
+        user.page.locator(step).click()
+        user.settle()
+        tables = user.page.evaluate("""() => [...document.querySelectorAll('.chart')].map(chart => {
+            const toggle = chart.querySelector('[data-chart-tool=table]');
+            toggle.click();
+            const texts = ['.chart-table p', 'tbody'].map(part => chart.querySelector(part).textContent);
+            toggle.click();
+            return texts;
+        })""")
+        assert tables, step
+        assert all(summary and rows and "NaN" not in rows and "undefined" not in rows for summary, rows in tables), step

@@ -55,7 +55,7 @@
   // Edits travel together. Anything else goes alone, so that undoing it undoes nothing more.
   function nextBatch() {
     const firstOther = state.queue.findIndex((action) => !isEdit(action));
-    return state.queue.slice(0, firstOther < 0 ? 50 : Math.max(firstOther, 1));
+    return state.queue.slice(0, Math.min(firstOther < 0 ? Infinity : Math.max(firstOther, 1), 20));
   }
 
   function request(actions = []) {

@@ -8,7 +8,7 @@ from pydantic import ConfigDict, ValidationError, validate_call
 
 from callbacks.wire import Request
 from layouts.screen import Notice, Ui
-from seirqc import links, presets, studies
+from seirqc import links, presets, rk4, simulation, studies
 from seirqc.errors import InputError
 from seirqc.i18n import _
 from seirqc.presets import shown_name
@@ -40,7 +40,10 @@ class Session:
     def commit(self, workspace: Workspace, undo_step: str = "") -> None:
         """Adopt a changed workspace, unless it could not be run or fit in a link."""
         if workspace != self.workspace:
-            to_json(runnable(workspace), compact=True)
+            for scenario in workspace.scenarios:
+                if not any(scenario is known for known in self.workspace.scenarios):
+                    rk4.check_cost(simulation.cost(scenario))
+            to_json(workspace, compact=True)
             self.workspace, self.undo_step = workspace, undo_step
 
     def edit(self, scenario: Scenario, undo_step: str = "") -> None:

@@ -5,13 +5,13 @@ import binascii
 from collections.abc import Callable
 from datetime import date
 from functools import wraps
-from typing import Any
+from typing import Any, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from layouts.frozen import to_json
 from layouts.screen import Ui
-from seirqc import links
+from seirqc import budget, limits, links
 from seirqc.errors import InputError
 from seirqc.i18n import _, best_language, using_language
 from seirqc.schema import CalendarDate, Document, Text
@@ -21,13 +21,19 @@ class Request(Document):
     link: str = ""
     """The workspace. It is the only state that outlives the tab."""
     ui: Ui = Ui()
-    actions: list[dict[str, Any]] = Field(default_factory=list, max_length=100)
+    actions: list[dict[str, Any]] = Field(default_factory=list, max_length=20)
     languages: list[Text] = Field(default_factory=list, max_length=50)
     today: CalendarDate = Field(default_factory=date.today)
     address: str = Field(default=links.DEFAULT_BASE, pattern=r"^https?://[^\s#?]{1,300}$")
     can_undo: bool = False
     ticket: int = Field(default=0, ge=0, le=2**53)
     """Echoed, so that the browser can tell a late reply from the one that it awaits."""
+
+    @model_validator(mode="after")
+    def _only_edits_travel_together(self) -> Self:
+        if len(self.actions) > 1 and not all("field" in action for action in self.actions):
+            raise InputError(_("Too many entries: the limit is {limit}.", limit=1), "actions")
+        return self
 
 
 def endpoint(handle: Callable[[Request], dict[str, Any]]) -> Callable[[object], str]:
@@ -39,7 +45,7 @@ def endpoint(handle: Callable[[Request], dict[str, Any]]) -> Callable[[object], 
             request = Request.parse(payload)
         except InputError as fault:
             return _serialise({"refused": str(fault)})
-        with using_language(best_language(request.languages)):
+        with using_language(best_language(request.languages)), budget.limited_to(limits.MAX_REQUEST_SUBSTEPS):
             try:
                 reply = handle(request)
             except InputError as fault:

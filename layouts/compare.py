@@ -50,7 +50,6 @@ def with_bands(workspace: Workspace) -> bands.Bands:
     result, scenarios = bands.Bands(), workspace.scenarios
     if not any(map(ranges.has_bands, scenarios)):
         return result
-    ensemble.check_cost(scenarios)
     window, deaths = comparison.shared_window(scenarios), {}
     shaded = [series for series in charted(workspace) if series.kind is Kind.COUNT and len(scenarios) <= _MOST_SHADED]
     for index, (scenario, slot) in enumerate(zip(scenarios, workspace.palette, strict=True)):

@@ -8,7 +8,7 @@ from zlib import crc32
 
 import numpy as np
 
-from seirqc import ranges, rk4, simulation
+from seirqc import ranges, simulation
 from seirqc.ranges import Assumption, Bounds
 from seirqc.rk4 import Array, Integers
 from seirqc.scenario import Scenario
@@ -86,11 +86,6 @@ def run(central: Run, *, swung: bool = False, coarse: bool = True) -> Ensemble:
         scenario.outlook(), variations(list(columns.values()), starting_state(central, levels)), coarse=coarse
     )
     return Ensemble(scenario, batch, swings)
-
-
-def check_cost(scenarios: Sequence[Scenario]) -> None:
-    """Several ensembles share the sub-steps that one run may take, since each of theirs costs ten times as much."""
-    rk4.check_cost(sum(simulation.cost(scenario.outlook()) for scenario in scenarios) // 2)
 
 
 def variations(columns: Sequence[tuple[Assumption, Array]], state: dict[str, Array]) -> Variations:

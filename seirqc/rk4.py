@@ -4,6 +4,7 @@ A model hands over its equations as `Flow`s and `Term`s. Rates are constant with
 days and come as arrays of shape (periods, members) or (periods, 1). States are (compartments, members).
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,7 +12,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from seirqc import formatting, limits
+from seirqc import budget, formatting, limits
 from seirqc.errors import LimitError
 from seirqc.i18n import _
 
@@ -27,6 +28,9 @@ _TURNOVER_REACH = 1 / 3
 _GROWTH_REACH = 1 / 7
 _CORNER_ERROR_PEOPLE = 0.05
 _MOST_CORNER_STEPS = 256
+
+# Members stepped together: few enough for the buffers to stay in the processor's cache.
+_BLOCK = 1100
 
 ONE = "one"
 
@@ -103,39 +107,44 @@ def integrate(equations: Equations, initial: Array, period_days: Integers, steps
     """The state at every midnight, as (days + 1, compartments, members)."""
     cost = int(period_days @ steps)
     check_cost(cost)
-    if initial.shape[1] > 1:
-        # A single run keeps idle flows, so that a later measure cannot change the rounding of earlier days.
-        equations = replace(equations, flows=[flow for flow in equations.flows if np.any(flow.rate)])
-    stepper = _Stepper(equations, initial)
+    members = initial.shape[1]
+    budget.spend(cost, members)
     history = np.empty((int(period_days.sum()) + 1, *initial.shape))
     history[0] = initial
-    # In a batch some member passes a corner on most days, and bands and fits do not need the last digit.
-    corners = equations.corners if initial.shape[1] == 1 else ()
+    periods = list(zip(period_days.tolist(), steps.tolist(), strict=True))
+    if members == 1:
+        # It keeps idle flows, so that a later measure cannot change the rounding of earlier days.
+        _fill(history, _Stepper(equations, initial, slice(1)), periods, equations.corners, cost)
+        return history
+    busy = replace(equations, flows=[flow for flow in equations.flows if np.any(flow.rate)])
+    size = math.ceil(members / math.ceil(members / _BLOCK))
+    for first in range(0, members, size):
+        # In a batch some member passes a corner on most days, and bands and fits do not need the last digit.
+        block = slice(first, first + size)
+        _fill(history[:, :, block], _Stepper(busy, initial[:, block], block), periods, (), cost)
+    return history
+
+
+def _fill(
+    history: Array, stepper: "_Stepper", periods: list[tuple[int, int]], corners: Sequence[Corner], cost: int
+) -> None:
     day = 0
-    for period, (days, substeps) in enumerate(zip(period_days.tolist(), steps.tolist(), strict=True)):
+    for period, (days, substeps) in enumerate(periods):
         stepper.enter_period(period)
-        watched = [
-            (
-                equations.compartments.index(corner.compartment),
-                corner.level[period, 0],
-                corner.jump[period, 0],
-            )
-            for corner in corners
-        ]
+        watched = [(stepper.rows[each.compartment], each.level[period, 0], each.jump[period, 0]) for each in corners]
         for _day in range(days):
             stepper.advance_day(substeps)
             for row, level, jump in watched:
                 before, after = history[day, row, 0], stepper.state[row, 0]
-                if (before > level) != (after > level):
-                    finer = _corner_steps(abs((after - before) * jump))
-                    if finer > substeps:
-                        cost += finer
-                        check_cost(cost)
-                        stepper.restart(history[day])
-                        stepper.advance_day(finer)
+                if (before > level) != (after > level) and (
+                    finer := _corner_steps(abs((after - before) * jump))
+                ) > substeps:
+                    check_cost(cost := cost + finer)
+                    budget.spend(finer, 1)
+                    stepper.restart(history[day])
+                    stepper.advance_day(finer)
             day += 1
             history[day] = stepper.state
-    return history
 
 
 def _corner_steps(bend: float) -> int:
@@ -146,9 +155,11 @@ def _corner_steps(bend: float) -> int:
 class _Stepper:
     """Takes RK4 steps in fixed buffers, because NumPy's cost per call dominates a single run."""
 
-    def __init__(self, equations: Equations, initial: Array) -> None:
+    def __init__(self, equations: Equations, initial: Array, block: slice) -> None:
         size, members = initial.shape
+        self._block = block
         names = [*equations.compartments, *(term.name for term in equations.terms), ONE]
+        self.rows = {name: row for row, name in enumerate(names)}
         values = np.ones((len(names), members))
         rates = np.empty((len(equations.flows), members))
         self._probe = values[:size]
@@ -161,14 +172,14 @@ class _Stepper:
             self._bind(row, flow.rate)
 
         flows = np.empty_like(rates)
-        drivers = np.array([names.index(flow.driver or flow.source or ONE) for flow in equations.flows])
+        drivers = np.array([self.rows[flow.driver or flow.source or ONE] for flow in equations.flows])
         evaluate_flows: list[Callable[[], object]] = []
         for term in equations.terms:
             operands = [
-                values[names.index(operand)] if isinstance(operand, str) else self._bind(np.empty(members), operand)
+                values[self.rows[operand]] if isinstance(operand, str) else self._bind(np.empty(members), operand)
                 for operand in term.operands
             ]
-            evaluate_flows.append(partial(term.function, *operands, out=values[names.index(term.name)]))
+            evaluate_flows.append(partial(term.function, *operands, out=values[self.rows[term.name]]))
         evaluate_flows.append(partial(values.take, drivers, 0, flows, "clip"))
         evaluate_flows.append(partial(np.multiply, flows, rates, flows))
 
@@ -199,7 +210,7 @@ class _Stepper:
 
     def _bind(self, buffer: Array, value: Array | float) -> Array:
         if isinstance(value, np.ndarray):
-            self._by_period.append((buffer, value))
+            self._by_period.append((buffer, value if value.shape[1] == 1 else value[:, self._block]))
         else:
             buffer[...] = value
         return buffer

@@ -71,10 +71,26 @@ def test_agrees_with_scipy_across_the_allowed_ranges(model, data):
             },
             id="a large ICU that is over capacity for a few hours",
         ),
+        pytest.param(
+            {
+                "population": 10**9,
+                "days": 20,
+                "initial": {"infectious": 1e7},
+                "measures": [],
+                "parameters": {"r0": 0.1, "infectious_days": 4, "quarantine_share": 0.5, "quarantine_days": 2},
+            },
+            id="two equal rates in a chain",
+        ),
     ],
 )
 def test_hard_cases(changes):
     assert_within_tolerance(manaus(**changes))
+
+
+def test_a_large_batch_gives_each_member_its_own_values():
+    shares = np.linspace(0.01, 0.2, 2500)
+    icu = simulation.run(seirqc.load(manaus(days=20)), Variations({"icu_share": shares}))["icu"][-1]
+    np.testing.assert_allclose(icu / shares, icu[0] / shares[0])
 
 
 def test_halving_the_step_cuts_the_error_sixteenfold():

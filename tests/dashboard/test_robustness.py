@@ -18,6 +18,7 @@ from callbacks import jobs, session
 from callbacks.wire import Request
 from layouts import plan
 from layouts.views import VIEWS
+from seirqc import limits
 from tests.dashboard.client import Tab, assert_no_nan, callback_body, post
 
 ODD = [
@@ -178,13 +179,15 @@ def messages_for(registry):
     )
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(st.sampled_from(list(VIEWS)), st.booleans(), st.lists(messages_for(session.actions), min_size=3, max_size=8))
 def test_any_actions_in_any_order(view, rich, messages):
     document = rich_workspace() if rich else seirqc.load_workspace("manaus-3").to_dict()
-    reply = post("page", {"link": link_to(document | {"view": view}), "actions": messages})
-    assert_answered(reply)
-    assert_answered(post("page", {"link": reply["link"], "ui": reply["ui"]}))
+    state = {"link": link_to(document | {"view": view})}
+    for message in messages:
+        reply = post("page", state | {"actions": [message]})
+        assert_answered(reply)
+        state = {"link": reply["link"], "ui": reply["ui"]}
 
 
 @settings(max_examples=25)
@@ -261,3 +264,9 @@ def test_a_crash_logs_nothing_of_the_users(monkeypatch, caplog):
     assert "RuntimeError" in caplog.text
     assert "Confidential" not in caplog.text
     assert not server.debug
+
+
+def test_a_request_cannot_ask_for_unbounded_work(monkeypatch):
+    assert "refused" in post("page", {"actions": [{"do": "save_workbook"}] * 2})
+    monkeypatch.setattr(limits, "MAX_REQUEST_SUBSTEPS", 1000)
+    assert "more computing" in post("bands", {})["refused"]

@@ -43,7 +43,7 @@ class Dataset:
         order = order[places.counted[order]]
         table, strands, days = timeline.table.take(order), places.strand_of_row[order], timeline.days[order]
         main = {"date": timeline.header, "region": fixed.get("region") or "".join(places.levels[-1:])}
-        mapping = Mapping(table, strands, days, fixed | main, options)
+        mapping = Mapping(table, strands, days, fixed | main, options, timeline.totals)
         starts = np.searchsorted(strands, np.arange(len(places.strands) + 1))
         self._rows = Rows(days, table.row_numbers, starts, mapping, options)
 

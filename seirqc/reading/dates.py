@@ -21,6 +21,7 @@ _TIME_OF_DAY = re.compile(
     r"(?:(?<=\d)t|\s|_)\d{1,2}[:h]\d\d(?:[:.,]\d+)*\s*(?:[ap]\.?m\.?)?\s*(?:z|utc|gmt)?(?:\s*[+-][\d:]+)?"
 )
 _WEEK = re.compile(r"(\d{4})(?:-?w|-(?=\d\d$))(\d\d?)")
+_START_OF_PERIOD = re.compile(r"^(?:del? )?\d\d?(?:/\d\d?(?:/\d+)?)? (?:a|al|ate|to|[-–]) (?=\d\d?/\d)")
 _FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "o", "feira", "x", "as", "at"}
 _SPREADSHEET_EPOCH = date(1899, 12, 30).toordinal()
 _UNIX_EPOCH = date(1970, 1, 1).toordinal()
@@ -67,6 +68,11 @@ def parse_dates(column: Column, options: ReadOptions) -> Indices:
     return days[column.codes]
 
 
+def first_year(options: ReadOptions) -> int:
+    years = {str(year): str(year) for year in range(date.today().year, 1899, -1)}
+    return int(options.ask(_("The dates have no year. Choose the year of the earliest."), "year", years))
+
+
 def _order(readings: dict[str, Indices], labels: list[str], options: ReadOptions) -> str:
     if given := options.given("date_order", {order: _(label) for order, label in _ORDERS.items()}):
         return given
@@ -95,15 +101,14 @@ def _order(readings: dict[str, Indices], labels: list[str], options: ReadOptions
 
 
 def _with_years(days: Indices, options: ReadOptions) -> Indices:
-    years = {str(year): str(year) for year in range(date.today().year, 1899, -1)}
-    first_year = int(options.ask(_("The dates have no year. Choose the year of the earliest."), "year", years))
+    year = first_year(options)
     present = np.flatnonzero(days)
     steps = np.diff(days[present], prepend=days[present[0]])
     turns = np.cumsum((steps < -300).astype(int) - (steps > 300))
     dated = days.copy()
     for position, turn in zip(present, turns - turns.min(), strict=True):
         day = date.fromordinal(days[position])
-        dated[position] = _ordinal(first_year + turn, day.month, day.day)
+        dated[position] = _ordinal(year + turn, day.month, day.day)
     return dated
 
 
@@ -140,6 +145,7 @@ def _coded_day(text: str) -> int:
 @lru_cache(maxsize=4096)
 def _parts(text: str) -> tuple[str, ...]:
     plain = _TIME_OF_DAY.sub(" ", fold(text[:80].rstrip("*¹²³")))
+    plain = _START_OF_PERIOD.sub("", plain)
     if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:\.0|t\d{4,6}z?)?", plain):
         return compact.groups()
     parts = [part for part in re.findall(r"[0-9]+|[a-z]+", plain) if part not in _FILLERS]

@@ -49,7 +49,8 @@ def holds_numbers(field: Field) -> bool:
     return 2 * sum(map(looks_like_number, present)) >= max(len(present), 1)
 
 
-def parse_figures(column: Column, header: str, options: ReadOptions) -> Figures:
+def parse_figures(column: Column, header: str, options: ReadOptions, *, large: bool = False) -> Figures:
+    """`large` is for figures such as populations, where 120.000 cannot be a hundred and twenty."""
     point, comma = (np.full(len(column.labels), np.nan) for _mark in ".,")
     present = np.ones(len(column.labels), dtype=bool)
     for code, label in enumerate(column.labels):
@@ -65,7 +66,7 @@ def parse_figures(column: Column, header: str, options: ReadOptions) -> Figures:
     marks = {".": _("The point marks decimals"), ",": _("The comma marks decimals")}
     mark = options.given("decimal", marks)
     unsure = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)
-    if unsure.any() and mark is None and (mark := _evident_mark(point, comma, unsure)) is None:
+    if unsure.any() and mark is None and (mark := _evident_mark(point, comma, unsure, large)) is None:
         problem = _(
             "In {column}, {value} could have a decimal mark or a thousands separator.",
             column=excerpt(header),
@@ -78,7 +79,7 @@ def parse_figures(column: Column, header: str, options: ReadOptions) -> Figures:
     return Figures(values[column.codes], rows, [column.labels[code] for code in column.codes[rows].tolist()])
 
 
-def _evident_mark(point: Array, comma: Array, unsure: Mask) -> str | None:
+def _evident_mark(point: Array, comma: Array, unsure: Mask, large: bool) -> str | None:
     """The decimal mark of a column with cells such as 1.234, if the column shows it."""
     has_point = np.abs(point[unsure]) < np.abs(comma[unsure])
     if has_point.any() != has_point.all():
@@ -87,7 +88,7 @@ def _evident_mark(point: Array, comma: Array, unsure: Mask) -> str | None:
     as_decimal, as_grouped = (point, comma) if written == "." else (comma, point)
     if sure_decimals := (~np.isnan(as_decimal) & np.isnan(as_grouped)).sum():
         return written if sure_decimals > 4 * unsure.sum() else None
-    if unsure.sum() > 1 and not (as_decimal[unsure] % 1).any() and not (point == comma).any():
+    if not large and unsure.sum() > 1 and not (as_decimal[unsure] % 1).any() and not (point == comma).any():
         return None  # Nothing but 12.000 and 15.000.
     # People come in whole numbers, so three digits after the mark are thousands.
     return other

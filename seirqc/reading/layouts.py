@@ -9,6 +9,7 @@ from seirqc.errors import excerpt
 from seirqc.i18n import _
 from seirqc.observed import QUANTITIES
 from seirqc.reading import bounds
+from seirqc.reading.beds import icu_by_title, lacks_unit
 from seirqc.reading.dates import is_week, looks_like_date
 from seirqc.reading.figures import holds_numbers
 from seirqc.reading.meanings import (
@@ -45,8 +46,17 @@ def reshaped(table: Table, options: ReadOptions, limit: int) -> Shape:
         return _holding(Shape(long, {"date": date}, note), values, options)
     numeric = [header for header, field in table.fields.items() if holds_numbers(field) and not names_time(header)]
     counts = [header for header in numeric if meaning(header).role not in ("", "population")]
-    only_cases = all(meaning(header).role == "confirmed" for header in counts)
     plain = [header for header in numeric if names_plain_values(header) and signals(header)]
+    beds = list(filter(lacks_unit, numeric))
+    only_beds = beds and set(counts) <= set(beds)
+    if only_beds and (tidy := _spread(table, beds + plain, set(), named_by_header=True, needs={"icu", "ward"})):
+        return Shape(tidy, {}, {})
+    implied, title = icu_by_title(table, numeric)
+    if implied and not {*implied.values()} & {
+        header for role, header in options.columns.items() if role not in implied
+    }:
+        return Shape(table, implied, {"icu": _taken_from(title)})
+    only_cases = all(meaning(header).role == "confirmed" for header in counts)
     if only_cases and (tidy := _spread(table, plain + counts, set(), named_by_header=True)):
         return Shape(tidy, {}, {})
     unnamed = [
@@ -55,7 +65,11 @@ def reshaped(table: Table, options: ReadOptions, limit: int) -> Shape:
         if signals(header) and not signals(header) & {"other", "code", "population", "group", "admissions"}
     ]
     chosen = {header for role, header in options.columns.items() if role in QUANTITIES}
-    has_places = any(place_level(header) is not None for header in table.fields if header not in numeric)
+    # In a transposed table, "Region" is left above the dates.
+    has_places = any(
+        place_level(header) is not None and header not in numeric and not field.mostly(looks_like_date)
+        for header, field in table.fields.items()
+    )
     has_groups = any("group" in signals(header) for header in table.fields)
     if counts or chosen & table.fields.keys():
         return Shape(table, {}, {})
@@ -100,8 +114,10 @@ def _stacked(table: Table, labels: dict[str, str], limit: int) -> tuple[Table, s
     return replace(long, fields=long.fields | added), label_header, value_header
 
 
-def _spread(table: Table, values: list[str], taken: set[str], *, named_by_header: bool) -> Table | None:
-    """A column for each variable, if some column names the variable in each row."""
+def _spread(
+    table: Table, values: list[str], taken: set[str], *, named_by_header: bool, needs: set[str] | None = None
+) -> Table | None:
+    """A column for each variable, if some column names the variable in each row, and one has a role in `needs`."""
     for header, field in table.fields.items():
         if not values or header in taken or holds_numbers(field) or field.mostly(looks_like_date):
             continue
@@ -112,7 +128,8 @@ def _spread(table: Table, values: list[str], taken: set[str], *, named_by_header
             continue
         variables = variables.merged(lambda label: plain_name(label.replace("%", "percent")))
         meanings = [meaning(label) for label in variables.labels]
-        if len(meanings) > _MAX_VARIABLES or not any(each.role and not each.doubtful for each in meanings):
+        roles = {each.role for each in meanings if each.role and not each.doubtful}
+        if len(meanings) > _MAX_VARIABLES or not roles & (needs or roles):
             continue
         fields = {key: each for key, each in table.fields.items() if key != header and key not in values}
         for value_header in values[:10]:
@@ -122,7 +139,7 @@ def _spread(table: Table, values: list[str], taken: set[str], *, named_by_header
                 name = f"{label[:200]} {value_header[:200]}" if says_more else label[:300]
                 if label:
                     fields[name] = Field(partial(_rows_of, source, variables, code), source.sample)
-        return replace(table, fields=fields)
+        return replace(table, fields=fields, variables=variables.codes)
     return None
 
 
@@ -139,6 +156,10 @@ def _named_quantity(table: Table) -> tuple[str, str]:
     return (quantity or "", title) if len(named) == 1 else ("", "")
 
 
+def _taken_from(title: str) -> str:
+    return _("What the figures count was taken from the name {name}.", name=excerpt(title))
+
+
 def _holding(shape: Shape, values: str, options: ReadOptions) -> Shape:
     """With the role of a column of figures whose header does not say what they count."""
     if values in options.columns.values():
@@ -149,5 +170,5 @@ def _holding(shape: Shape, values: str, options: ReadOptions) -> Shape:
     if "holds" in options.answers or not quantity:
         quantity = options.ask(_("The table does not say what its figures count."), "holds", choices)
     else:
-        notes = notes | {quantity: _("What the figures count was taken from the name {name}.", name=excerpt(title))}
+        notes = notes | {quantity: _taken_from(title)}
     return Shape(shape.table, shape.implied | {quantity: values}, notes)

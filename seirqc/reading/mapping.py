@@ -1,5 +1,6 @@
 """Which column holds each quantity, judged by its header and then by its values."""
 
+import re
 from collections import defaultdict
 from itertools import groupby
 
@@ -9,7 +10,7 @@ from seirqc.errors import excerpt
 from seirqc.i18n import _
 from seirqc.observed import CUMULATIVE, OCCUPANCY, QUANTITIES
 from seirqc.reading.figures import Figures, holds_numbers, is_missing, parse_figures
-from seirqc.reading.meanings import HOSPITALISED, OCCUPIED, meaning
+from seirqc.reading.meanings import HOSPITALISED, OCCUPIED, meaning, names_plain_values
 from seirqc.reading.options import ROLES, Counting, Question, ReadOptions
 from seirqc.reading.table import Indices, Table, quoted
 from seirqc.reading.trends import Trend, counting
@@ -17,6 +18,8 @@ from seirqc.reading.words import plain_name, signals, words
 from seirqc.rk4 import Array
 
 _NEVER_FALLING_REPORTS = 55
+_SUSPECT_RISES = 14
+_FEWEST_BEDS = 5
 _MOST_COMPARED = 6
 _FULL_ENOUGH = 0.7
 
@@ -33,10 +36,18 @@ def chosen_headers(table: Table, options: ReadOptions) -> dict[str, str]:
     return chosen
 
 
+def _year_in(header: str) -> str:
+    """An estimate with no year is the current one."""
+    return max(re.findall(r"(?:19|20)\d\d", header), default="9999")
+
+
 class Mapping:
     """The figures of each role, for rows in order of strand and then day."""
 
-    def __init__(self, table: Table, strands: Indices, days: Indices, fixed: dict[str, str], options: ReadOptions):
+    def __init__(
+        self, table: Table, strands: Indices, days: Indices, fixed: dict[str, str], options: ReadOptions, totals: Table
+    ):
+        self._totals = totals
         self._table, self._strands, self._days, self._fixed, self._options = table, strands, days, fixed, options
         self.headers: dict[str, str] = {}
         self.figures: dict[str, Figures] = {}
@@ -54,6 +65,7 @@ class Mapping:
         for quantity in CUMULATIVE:
             if quantity in self.figures:
                 self.counts[quantity] = options.counts.get(quantity) or self._counting(quantity)
+                self._prefer_running_total(quantity)
         for unit in OCCUPANCY:
             self._check_occupancy(unit)
             self._find_capacity(unit)
@@ -76,7 +88,8 @@ class Mapping:
         return not (weekly and (np.diff(self._days[~np.isnan(self._parse(header).values)]) == 1).sum() > 1)
 
     def _parse(self, header: str) -> Figures:
-        return parse_figures(self._table.column(header), header, self._options)
+        large = header == self._fixed.get("population") or meaning(header).role == "population"
+        return parse_figures(self._table.column(header), header, self._options, large=large)
 
     def _trend(self, role: str) -> Trend:
         return Trend.of(self.figures[role].values, self._strands, self._days)
@@ -96,12 +109,15 @@ class Mapping:
             parsed = self._fullest(list(equals), ranked)
             if not parsed:
                 continue
+            if role == "population" and len({meaning(each).signals for each in parsed}) == 1:
+                latest = max(map(_year_in, parsed))
+                parsed = {each: figures for each, figures in parsed.items() if _year_in(each) == latest}
             (header, figures), *rivals = parsed.items()
             doubtful = meaning(header).doubtful
             differ = any(not np.array_equal(other.values, figures.values, equal_nan=True) for _key, other in rivals)
             if (doubtful and role not in (*CUMULATIVE, "population")) or (differ and role == "population"):
                 self._leave_out(role, list(parsed))
-            elif differ:
+            elif differ or (role == "confirmed" and self._misses_places(header, figures, ranked)):
                 asked = "ward" if role == HOSPITALISED else role
                 choices = {each: each for each in ranked}
                 problem = _(
@@ -126,6 +142,17 @@ class Mapping:
             most = max([most, *(self._parse(each).count for each in usable[:_MOST_COMPARED] if each not in parsed)])
         return {header: figures for header, figures in parsed.items() if figures.count > _FULL_ENOUGH * most}
 
+    def _misses_places(self, header: str, figures: Figures, candidates: list[str]) -> bool:
+        """Whether a place has nothing in this column, but has cases in another that would do."""
+        others = [each for each in candidates if each != header and not meaning(each).doubtful]
+        others = [each for each in others if not meaning(each).says_daily and "cases" in signals(each)]
+        if not others:
+            return False
+        empty = np.bincount(self._strands, figures.values > 0)[self._strands] == 0
+        return bool(empty.any()) and any(
+            (self._parse(each).values[empty] > 0).any() for each in others[:_MOST_COMPARED]
+        )
+
     def _ask_to_check(self, role: str) -> None:
         self.explanations[role] = _(
             "{column} was taken as “{role}”. Check that it is.", column=excerpt(self.headers[role]), role=_(ROLES[role])
@@ -144,7 +171,7 @@ class Mapping:
     def _counting(self, quantity: str) -> Counting:
         header, trend = self.headers[quantity], self._trend(quantity)
         said = meaning(header)
-        found = counting(quantity, header, trend, self.counts.get("confirmed"))
+        found = counting(quantity, header, trend, self.counts.get("confirmed"), self._is_summed(quantity))
         if found == "daily" and trend.looks_cumulative and self._would_exceed_cases(quantity):
             found = "cumulative"
         unproven = trend.rises < 14 and not trend.all_zero and not said.signals & {"total", "cumulative"}
@@ -152,6 +179,27 @@ class Mapping:
             note = _("{column} was taken as running totals, going by its values.", column=excerpt(header))
             self.explanations[quantity] = f"{self.explanations.get(quantity, '')} {note}".strip()
         return found
+
+    def _is_summed(self, quantity: str) -> bool:
+        if not len(self._totals.row_numbers):
+            return False
+        values = self.figures[quantity].values
+        written = {re.sub(r"[.,]0$|\D", "", label) for label in self._totals.column(self.headers[quantity]).labels}
+        return bool(np.nansum(values) > np.nanmax(values)) and f"{np.nansum(values):.0f}" in written
+
+    def _prefer_running_total(self, quantity: str) -> None:
+        """A bare "Total" that grows by the new counts also has what came before the first row."""
+        if self.counts[quantity] != "daily" or quantity in self._fixed or quantity in self._options.counts:
+            return
+        new = self.figures[quantity].values[1:]
+        telling = (np.diff(self._strands) == 0) & (new > 0)
+        bare = [each for each in self._table.fields if names_plain_values(each) and each not in self.headers.values()]
+        for header in [each for each in bare if signals(each) & {"total", "cumulative"}][:_MOST_COMPARED]:
+            totals = self._parse(header)
+            if (np.diff(totals.values) == new)[telling].sum() > max(0.8 * telling.sum(), 1):
+                self.headers[quantity], self.figures[quantity], self.counts[quantity] = header, totals, "cumulative"
+                self._ask_to_check(quantity)
+                return
 
     def _would_exceed_cases(self, quantity: str) -> bool:
         """Whether adding the column up gives more deaths or recoveries than there have been cases."""
@@ -171,19 +219,45 @@ class Mapping:
         said, trend = meaning(header).signals, self._trend(role)
         fractional = (values[~np.isnan(values)] % 1 != 0).mean() > 0.2
         percentage = "occupancy" in said and not said & {"patients", "daily"} and np.nanmax(values) <= 100
-        long_rise = trend.looks_cumulative and trend.rises >= _NEVER_FALLING_REPORTS * max(trend.moving_strands, 1)
+        rising = trend.looks_cumulative and trend.rises >= _SUSPECT_RISES
+        strands = max(trend.moving_strands, 1)
+        long = (
+            trend.rises >= _SUSPECT_RISES * strands and trend.rises + trend.plateaus >= _NEVER_FALLING_REPORTS * strands
+        )
+        so_far = rising and (long or self._outlasts_patients(role, trend))
+        capacity = trend.looks_fixed and np.nanmedian(values) >= _FEWEST_BEDS
         # As in num_casos, num_hosp: worded like the daily cases beside it, it counts events too.
         cases = meaning(self.headers.get("confirmed", ""))
         like_cases = (
             self.counts.get("confirmed") == "daily" and not cases.says_daily and "value" in said & cases.signals
         )
-        if fractional or percentage or (not said & OCCUPIED and (long_rise or like_cases)):
+        # "Internados" and "patients" are also written over everyone admitted so far.
+        in_use = said & (OCCUPIED - {"patients"} if "total" in said else OCCUPIED)
+        if fractional or percentage or (so_far and not in_use) or (not said & OCCUPIED and (like_cases or capacity)):
             self._leave_out(role, [header])
-        elif trend.looks_cumulative and trend.rises >= 14 and not said & OCCUPIED:
+            if so_far and role == HOSPITALISED:
+                self._doubt_icu()
+        elif rising and not in_use:
             self.explanations[role] = _(
                 "{column} hardly ever falls. Check that it counts beds in use, not admissions so far.",
                 column=excerpt(header),
             )
+
+    def _outlasts_patients(self, role: str, trend: Trend) -> bool:
+        """Whether a rising column goes on while the ICU empties, or passes the number still ill."""
+        if role == HOSPITALISED and "icu" in self.figures and not trend.falls and self._trend("icu").steep_falls > 1:
+            return True
+        if self.counts.get("confirmed") != "cumulative":
+            return False
+        ended = [self.figures[each].values for each in ("deaths", "recovered") if self.counts.get(each) == "cumulative"]
+        ill = self.figures["confirmed"].values - sum(map(np.nan_to_num, ended))
+        values = self.figures[role].values
+        return bool((values > ill).sum() > 0.2 * (values > 0).sum())
+
+    def _doubt_icu(self) -> None:
+        """Beside admissions so far, an ICU column that never falls is counted the same way."""
+        if "icu" in self.figures and "icu" not in self._fixed and self._trend("icu").looks_cumulative:
+            self._leave_out("icu", [self.headers["icu"]])
 
     def _find_capacity(self, unit: str) -> None:
         """Beside a column of patients, a larger "total" for the same unit is its beds."""
@@ -197,7 +271,7 @@ class Mapping:
         ]
         if len(totals) == 1 and meaning(self.headers[unit]).signals & OCCUPIED:
             beds = self._parse(totals[0])
-            if (beds.values > self.figures[unit].values).mean() > 0.8:
+            if (beds.values > self.figures[unit].values).sum() > 0.8 * self.figures[unit].count:
                 self.headers[role], self.figures[role] = totals[0], beds
                 self._ask_to_check(role)
 

@@ -13,6 +13,8 @@ _TIME = {"date", "day", "month", "year", "week"}
 _CASES = {"cases", "confirmed", "positive", "positivi"}
 _HOSPITAL = {"icu", "ward", "hospital"}
 OCCUPIED = {"patients", "occupied", "occupancy", "current"}
+# Deaths so many days after a positive test: a definition of the count, not a rolling sum.
+_DEATH_WINDOW = re.compile(r"^\D*deaths (within )?(28|60) days\D*$")
 _TOTAL = re.compile(
     r"(grand |sub ?)?total(s|e|es)?( .*)?|soma|geral|all( ages)?|tod[oa]s|tutti|both( sexes)?|ambos( sexos)?|overall"
     r"|na[ctz]ional(e|wide)?|nationwide|statewide"
@@ -41,12 +43,16 @@ class Meaning:
         if self.role in ("confirmed", "deaths", "recovered"):
             vague = self.role == "confirmed" and not (has("confirmed") or has("cases"))
             unconfirmed = self.role == "confirmed" and not has("confirmed")
-            return self.doubtful, vague, self.says_daily, not has("cumulative"), unconfirmed, not has("total")
+            # Beside a plain "confirmados", the n of "n_confirmados" is "não".
+            wording = not has("cumulative"), unconfirmed, not has("total"), has("value")
+            return self.doubtful, vague, self.says_daily, *wording
         return self.doubtful, not self.signals & OCCUPIED, not has("capacity"), not has("total")
 
 
 def meaning(header: str) -> Meaning:
     found = signals(header)
+    if {"deaths", "cumulative"} <= found and _DEATH_WINDOW.search(" ".join(words(header))):
+        found = found - {NUMBER} | {UNKNOWN}
     is_date_of_event = "date" in signals("".join(words(header)[:1]))
     return Meaning("" if is_date_of_event else _role(found), frozenset(found))
 

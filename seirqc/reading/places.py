@@ -42,6 +42,9 @@ class Places:
 
 def find_places(table: Table, days: Indices, chosen: str | None, taken: set[str]) -> Places:
     length = len(days)
+    if table.variables is not None:
+        # A date that comes once for each variable is not repeated.
+        days = combined([days, table.variables], length)
     free = [header for header, field in table.fields.items() if header not in taken and field.sample]
     names, codes = ({}, {}) if chosen == "" else _place_columns(table, free, chosen)
     counted, notes, groups = np.ones(length, dtype=bool), [], []
@@ -74,8 +77,12 @@ def find_places(table: Table, days: Indices, chosen: str | None, taken: set[str]
     others = [header for header in free if header not in names and header not in codes]
     while chosen != "" and (header := _splitting_header(table, others, strand, days)):
         others.remove(header)
-        names[header] = _names(table.column(header))
-        strand, adds_up = combined([strand, names[header].codes], length), False
+        column = _names(table.column(header))
+        if names and "type" in signals(header):
+            distinguishing.append(column)  # A kind of place tells namesakes apart, but is not itself a place.
+        else:
+            names[header] = column
+        strand, adds_up = combined([strand, column.codes], length), False
 
     bounds.check_places(int(strand.max()) + 1)
     strands = []
@@ -140,6 +147,9 @@ def _name_key(name: str) -> str:
 
 def _names(column: Column) -> Column:
     bounds.check_places(len(column.labels))
+    # Among names, NA is how R writes a blank. Among codes, it is Namibia or Naples.
+    if "NA" in column.labels and any(len(label) > 3 and not is_total(label) for label in column.labels):
+        column = Column(column.codes, ["" if label == "NA" else label for label in column.labels])
     return column.merged(lambda name: "total" if is_total(name) else _name_key(name))
 
 

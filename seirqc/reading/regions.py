@@ -8,7 +8,7 @@ from functools import cache
 
 from seirqc.errors import excerpt
 from seirqc.i18n import _
-from seirqc.reading.meanings import PLACE_LEVELS, place_level
+from seirqc.reading.meanings import PLACE_LEVELS, is_total, place_level
 from seirqc.reading.options import Question
 from seirqc.reading.places import Places
 from seirqc.reading.table import quoted
@@ -53,6 +53,8 @@ class Regions:
             return self._exact.get(name, self.all[0])
         key = plain_name(name)
         matches = next((index[key] for index in self._indexes if key in index), [])
+        if not matches and is_total(name):
+            matches = next((index["total"] for index in self._indexes if "total" in index), [])
         if len(matches) == 1:
             return matches[0]
         if matches:
@@ -104,7 +106,9 @@ class Regions:
             return True
         # Homonyms are not parts of one place, and a lone city is not its state.
         named_parts = sum(part.path[-1][0] < len(self._places.levels) for part in region.parts)
-        return bool(region.path) and self._places.adds_up and named_parts > 1
+        # A town's own file lists its neighbourhoods without naming the town.
+        is_town = list(map(place_level, self._places.levels)) == [PLACE_LEVELS.index("district")]
+        return (bool(region.path) or is_town) and self._places.adds_up and named_parts > 1
 
     def _name(self, region: Region) -> str:
         if not region.path:

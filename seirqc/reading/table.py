@@ -64,6 +64,8 @@ class Table:
     overlong_rows: list[int] = field(default_factory=list)
     short_rows: list[int] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    variables: Indices | None = None
+    """In a table that had a row for each variable, which one each row is for."""
 
     def column(self, header: str) -> Column:
         return self.fields[header].load()
@@ -73,7 +75,8 @@ class Table:
             return Field(lambda: whole.load().take(rows), whole.sample)
 
         fields = {header: taken(whole) for header, whole in self.fields.items()}
-        return replace(self, fields=fields, row_numbers=self.row_numbers[rows])
+        variables = None if self.variables is None else self.variables[rows]
+        return replace(self, fields=fields, row_numbers=self.row_numbers[rows], variables=variables)
 
     def choices(self) -> dict[str, str]:
         return {header: header for header in self.fields}
@@ -89,6 +92,11 @@ def combined(keys: Iterable[Indices], length: int) -> Indices:
     for key in keys:
         codes = pd.factorize(codes * (int(key.max(initial=0)) + 1) + key)[0]
     return codes
+
+
+def joined(parts: list[Column], joint: str) -> Column:
+    codes = combined((part.codes for part in parts), len(parts[0].codes))
+    return Column(codes, [joint.join(part.text(row) for part in parts).strip(joint) for row in first_rows(codes)])
 
 
 def first_rows(codes: Indices) -> Indices:

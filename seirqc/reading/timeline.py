@@ -1,7 +1,7 @@
 """Which column dates the rows, and which rows have no date."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,10 +11,18 @@ from seirqc.i18n import _
 from seirqc.observed import QUANTITIES
 from seirqc.reading.dates import NO_DATE, could_be_date, is_week, looks_like_date, parse_dates
 from seirqc.reading.figures import holds_numbers, looks_like_number
-from seirqc.reading.meanings import HOSPITALISED, meaning, names_time
+from seirqc.reading.meanings import HOSPITALISED, is_total, meaning, names_time
 from seirqc.reading.options import Question, ReadOptions
-from seirqc.reading.table import Column, Field, Indices, Table, combined, first_rows, quoted
+from seirqc.reading.table import Column, Field, Indices, Mask, Table, joined, quoted
+from seirqc.reading.weeks import check_not_months, holds_weeks, week_ends
 from seirqc.reading.words import signals
+
+_MONTHS = {
+    str(number): name
+    for number, name in enumerate(
+        ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"], 1
+    )
+}
 
 
 @dataclass(frozen=True)
@@ -25,30 +33,44 @@ class Timeline:
     header: str
     explanation: str
     notes: list[str]
+    totals: Table
+    """The rows that have "Total" in place of a date."""
 
 
 def dated_rows(table: Table, chosen: str | None, options: ReadOptions) -> Timeline:
     parts = _date_parts(table)
     header = chosen if chosen is not None else _date_header(table, options, bool(parts))
+    if chosen is None and not header and not parts:
+        header = next((each for each in table.fields if holds_weeks(table, each)), "")
     explanation = ""
     if parts and chosen != "" and header in ("", *parts):
         header, column = parts[-1], _assembled([table.column(part) for part in parts])
         explanation = _("Dates were put together from {columns}.", columns=quoted(parts))
+    elif header and holds_weeks(table, header):
+        column, explanation = week_ends(table, header, options)
     elif header:
         column = table.column(header)
+        check_not_months(column, header)
         if table.fields[header].mostly(is_week):
             explanation = _("Each week is dated by its Sunday, as ISO weeks end.")
     if not header or not (days := parse_dates(column, options)).any():
         raise Question(_("No column of dates was found. Choose it."), "columns.date", table.choices())
+    notes = []
+    if (filled := _filled_down(table, column, days)) is not None:
+        days = filled
+        notes.append(_("Blank cells in {column} were given the date above them.", column=excerpt(header)))
     dated = days != NO_DATE
-    notes = _skipped(table, column, np.flatnonzero(~dated))
+    undated = np.flatnonzero(~dated)
+    _check_later_headers(table, undated[column.take(undated).where(lambda text: text == header)])
+    notes += _skipped(table, column, undated)
+    totals = table.take(undated[column.take(undated).where(is_total)])
     numbers = table.row_numbers[dated]
     if len(overlong := numbers[np.isin(numbers, table.overlong_rows)]):
         problem = _("Row {row} has more cells than the header. Look for a stray separator.", row=int(overlong[0]))
         raise InputError(problem)
     if len(short := numbers[np.isin(numbers, table.short_rows)]):
         notes.append(_("Row {row} has fewer cells than the header. Check that it is complete.", row=int(short[0])))
-    return Timeline(table if dated.all() else table.take(dated), days[dated], header, explanation, notes)
+    return Timeline(table if dated.all() else table.take(dated), days[dated], header, explanation, notes, totals)
 
 
 def _date_header(table: Table, options: ReadOptions, has_parts: bool) -> str:
@@ -84,24 +106,59 @@ def _holds_dates(header: str, field: Field) -> bool:
 def _date_parts(table: Table) -> list[str]:
     named = {frozenset(signals(header)): header for header in table.fields}
     parts = [named.get(frozenset([part]), "") for part in ("year", "month", "day")]
+    parts = parts if parts[0] else parts[1:]
     return parts if all(parts) and not table.fields[parts[-1]].mostly(could_be_date) else []
 
 
 def _assembled(parts: list[Column]) -> Column:
-    codes = combined((part.codes for part in parts), len(parts[0].codes))
-    return Column(codes, ["-".join(part.text(row) for part in parts).strip("-") for row in first_rows(codes)])
+    if len(parts) == 2:
+        # With no year in front, only a month's name shows which number is the day.
+        months = [_MONTHS.get(label.lstrip("0"), label) for label in parts[0].labels]
+        parts = [replace(parts[0], labels=months), parts[1]]
+    return joined(parts, "-")
+
+
+def _filled_down(table: Table, dates: Column, days: Indices) -> Indices | None:
+    """If each date is written once, at the top of a block of rows, as merged cells are exported."""
+    heads = np.flatnonzero(days)
+    if len(heads) < 2 or np.diff(heads).min() < 2:
+        return None
+    rows = np.flatnonzero(~dates.where(bool))
+    # No block is longer than the others, so what lies further below is a total or a note.
+    rows = rows[(rows > heads[0]) & (rows < heads[-1] + np.diff(heads).max())]
+    rows = rows[_has_figures(table, rows)]
+    if len(rows) < len(heads) - 1:
+        return None
+    filled = days.copy()
+    filled[rows] = days[heads[np.searchsorted(heads, rows) - 1]]
+    return filled
+
+
+def _has_figures(table: Table, rows: Indices) -> Mask:
+    found = np.zeros(len(rows), dtype=bool)
+    numeric = [header for header, field in table.fields.items() if holds_numbers(field) and not names_time(header)]
+    counts = [header for header in numeric if meaning(header).role in (*QUANTITIES, HOSPITALISED)]
+    for header in counts or numeric:
+        found |= table.column(header).take(rows).where(looks_like_number)
+    return found
+
+
+def _check_later_headers(table: Table, rows: Indices) -> None:
+    """A second table below the first would be read under the first one's headers."""
+    for header in table.fields if len(rows) else ():
+        if role := meaning(header).role:
+            cells = table.column(header).take(rows)
+            differs = np.array([bool(label) and meaning(label).role != role for label in cells.labels])[cells.codes]
+            if differs.any():
+                row = int(table.row_numbers[rows[differs][0]])
+                raise InputError(_("Row {row} starts a table with other columns. Save each table on its own.", row=row))
 
 
 def _skipped(table: Table, dates: Column, rows: Indices) -> list[str]:
     """Notes and totals are passed over, but a mistyped date would lose a day's figures."""
     if not len(rows):
         return []
-    has_figures = np.zeros(len(rows), dtype=bool)
-    numeric = [header for header, field in table.fields.items() if holds_numbers(field) and not names_time(header)]
-    counts = [header for header in numeric if meaning(header).role in (*QUANTITIES, HOSPITALISED)]
-    for header in counts or numeric:
-        has_figures |= table.column(header).take(rows).where(looks_like_number)
-    rows = rows[has_figures]
+    rows = rows[_has_figures(table, rows)]
     if not len(rows):
         return []
     texts = dates.take(rows)

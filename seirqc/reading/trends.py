@@ -64,12 +64,17 @@ class Trend:
         return self.falls <= max(1, 0.15 * changes) and (slight or rare) and not declines
 
     @property
+    def looks_fixed(self) -> bool:
+        return self.plateaus > 9 * max(self.rises + self.falls, 1)
+
+    @property
     def looks_daily(self) -> bool:
         often = self.sharp_falls >= 0.15 * (self.rises + self.falls) or self.falls > self.rises / 2 > 2
         return often and self.fallen >= 0.15 * self.risen and (self.falls > 1 or self.fallen >= self.risen > 0)
 
 
-def counting(quantity: str, header: str, trend: Trend, of_cases: Counting | None) -> Counting:
+def counting(quantity: str, header: str, trend: Trend, of_cases: Counting | None, summed: bool) -> Counting:
+    """`summed` is whether the file adds the column up at the bottom, which people also do to running totals."""
     said = meaning(header)
     if "cumulative" in said.signals:
         return "cumulative"
@@ -85,7 +90,7 @@ def counting(quantity: str, header: str, trend: Trend, of_cases: Counting | None
     # With a row for each patient, the values say nothing of the day's count.
     if trend.looks_cumulative and not (weak or said.says_daily or trend.repeats_dates):
         return "cumulative"
-    if trend.looks_daily and not says_total and (trend.falls > 1 or of_cases == "daily"):
+    if trend.looks_daily and (summed or (not says_total and (trend.falls > 1 or of_cases == "daily"))):
         return "daily"
     raise Question(
         _("It is not clear whether {column} holds new counts or running totals.", column=excerpt(header)),

@@ -64,7 +64,7 @@ _GROUPS = {
     "day": "day dia giorno today hoje hoy oggi",
     "month": "month mes mese",
     "year": "year ano anno anio",
-    "week": "week semana settimana epi epidemiological epidemiologica",
+    "week": "week semana settimana epi epidem epidemiological epidemiologica epidemiologico",
     "end": "end ending fim final fin fine",
     "reported": "reported report rep reporte reportados notificacao notificacion notifica boletim informe publish",
     "continent": "continent continente who oms",
@@ -109,7 +109,7 @@ def plain_name(text: str) -> str:
 @lru_cache(maxsize=4096)
 def words(header: str) -> tuple[str, ...]:
     text = re.sub(r"[¹²³⁴ºª°]", "", repaired(header[:200])).replace("%", " percent ")
-    text = re.sub(r"(?<=[a-zà-ÿ]{2})(?=[A-ZÀ-Ý])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
+    text = re.sub(r"(?<=[a-zà-ÿ]{2}|By)(?=[A-ZÀ-Ý])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
     found = re.findall(r"[^\W\d_]+|\d+", _HARMLESS.sub(" ", fold(text)))
     return tuple(part for word in found for part in _unglued(word) or [word])
 
@@ -118,6 +118,9 @@ def signals(header: str) -> set[str]:
     if RANGE in header:
         return {"value"}
     found = words(header)
+    if "+" in header:
+        # "UTI geral" is a kind of ICU, but in "UTI + geral" the general beds are the wards.
+        found = tuple("ward" if word in ("geral", "general") else word for word in found)
     return set().union(*(_SIGNALS.get(word, {NUMBER if word.isdigit() else UNKNOWN}) for word in found))
 
 

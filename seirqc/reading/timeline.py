@@ -15,8 +15,9 @@ from seirqc.reading.meanings import HOSPITALISED, is_total, meaning, names_time
 from seirqc.reading.options import Question, ReadOptions
 from seirqc.reading.table import Column, Field, Indices, Mask, Table, joined, quoted
 from seirqc.reading.weeks import check_not_months, holds_weeks, week_ends
-from seirqc.reading.words import signals
+from seirqc.reading.words import signals, words
 
+_BEGINNINGS = {"start", "starting", "beginning", "commencing", "inicio", "inicial", "inizio"}
 _MONTHS = {
     str(number): name
     for number, name in enumerate(
@@ -60,6 +61,11 @@ def dated_rows(table: Table, chosen: str | None, options: ReadOptions) -> Timeli
         days = filled
         notes.append(_("Blank cells in {column} were given the date above them.", column=excerpt(header)))
     dated = days != NO_DATE
+    if _starts_weeks(header, days[dated]):
+        days = np.where(dated, days + 6, days)
+        explanation = _(
+            "{column} is each week's first day, so its figures are dated six days later.", column=excerpt(header)
+        )
     undated = np.flatnonzero(~dated)
     _check_later_headers(table, undated[column.take(undated).where(lambda text: text == header)])
     notes += _skipped(table, column, undated)
@@ -71,6 +77,21 @@ def dated_rows(table: Table, chosen: str | None, options: ReadOptions) -> Timeli
     if len(short := numbers[np.isin(numbers, table.short_rows)]):
         notes.append(_("Row {row} has fewer cells than the header. Check that it is complete.", row=int(short[0])))
     return Timeline(table if dated.all() else table.take(dated), days[dated], header, explanation, notes, totals)
+
+
+def _starts_weeks(header: str, days: Indices) -> bool:
+    steps = np.diff(np.unique(days))
+    return bool(_BEGINNINGS & set(words(header))) and len(steps) > 0 and not (steps % 7).any()
+
+
+def _check_one_table(table: Table, date_headers: list[str]) -> None:
+    """With figures between two date columns, either date would be wrong for half of them."""
+    headers = list(table.fields)
+    first, second = sorted(map(headers.index, date_headers))[:2]
+    if all(
+        any(meaning(each).role in QUANTITIES for each in side) for side in (headers[first:second], headers[second:])
+    ):
+        raise InputError(_("These look like tables side by side, each with its own dates. Save each table on its own."))
 
 
 def _date_header(table: Table, options: ReadOptions, has_parts: bool) -> str:
@@ -91,6 +112,7 @@ def _date_header(table: Table, options: ReadOptions, has_parts: bool) -> str:
     best = [header for header in dated if rank(header) == top]
     first = parse_dates(table.column(best[0]), options) if len(best) > 1 else None
     if first is not None and any((parse_dates(table.column(other), options) != first).any() for other in best[1:]):
+        _check_one_table(table, best)
         problem = _("Several columns hold dates: {columns}. Choose one.", columns=quoted(best))
         raise Question(problem, "columns.date", {header: header for header in best})
     return best[0]

@@ -65,7 +65,12 @@
     else box.focus();
   }
 
-  app.session.onReply(() => {
+  app.session.onReply(({ ui }) => {
+    // After a reload, a reading that still needs an answer has no file to apply it to.
+    if (!held && ui?.reading?.name && !ui.reading.observed) {
+      app.messages.toast(app.messages.text("fileGone"));
+      app.session.send({ do: "start_reading" });
+    }
     const list = app.render.liveProps(REGION_LIST);
     if (list && held && list.data !== held.regions) window.dash_clientside.set_props(REGION_LIST, { data: held.regions });
   });

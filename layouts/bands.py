@@ -14,8 +14,7 @@ from seirqc import ensemble, ranges, simulation
 from seirqc.ensemble import MEMBERS, Ensemble
 from seirqc.formatting import day_and_month, listing, percent, whole
 from seirqc.i18n import _
-from seirqc.limits import NO_LIMIT
-from seirqc.model import Card, Chart, Series
+from seirqc.model import Card, Series
 from seirqc.parameter import Kind
 from seirqc.presets import shown_name
 from seirqc.ranges import Assumption
@@ -24,6 +23,7 @@ from seirqc.scenario import Scenario
 from seirqc.simulation import Run
 
 _RANKED = 7
+_NOTABLE_CHANCE = 0.1
 
 
 @dataclass
@@ -87,22 +87,25 @@ def chance_text(share: float) -> str:
 
 def chances(runs: Ensemble) -> list[Card]:
     cards = []
-    for chart in runs.scenario.definition.charts:
-        if chart.capacity and chart.risk_labels:
-            cards += _risk_cards(runs, chart, chart.capacity, chart.risk_labels)
+    for risk in runs.risks():
+        chance = "—" if risk.chance is None else chance_text(risk.chance)
+        cards.append(
+            Card(f"{risk.key}_chance", _(risk.labels[0]), chance, alarming=(risk.chance or 0) > _NOTABLE_CHANCE)
+        )
+        cards.append(Card(f"{risk.key}_enough", _(risk.labels[1]), whole(risk.enough)))
     return cards
 
 
-def _risk_cards(runs: Ensemble, chart: Chart, capacity: str, labels: tuple[str, str]) -> list[Card]:
-    strain = runs.batch.load(chart.series[0], capacity)
-    share = float(np.mean(strain.days_over[:MEMBERS] > 0))
-    known = runs.batch[capacity][-1, 0] < NO_LIMIT
-    return [
-        Card(f"{chart.key}_chance", _(labels[0]), chance_text(share) if known else "—", alarming=share > 0.1),
-        Card(
-            f"{chart.key}_enough", _(labels[1]), whole(float(np.ceil(ensemble.nine_in_ten(runs.members(strain.peak)))))
-        ),
-    ]
+def _reservations(runs: Ensemble) -> str:
+    """For the conclusion, where the central run stays within a capacity that many others exceed."""
+    capacities = {chart.key: (chart.series[0], chart.capacity or "") for chart in runs.scenario.definition.charts}
+    return "".join(
+        f" {_(risk.labels[0])}: {chance_text(risk.chance)}."
+        for risk in runs.risks()
+        if risk.chance
+        and risk.chance > _NOTABLE_CHANCE
+        and not runs.batch.load(*capacities[risk.key]).days_over[MEMBERS]
+    )
 
 
 def name_of(scenario: Scenario, assumption: Assumption) -> str:
@@ -222,6 +225,7 @@ def for_plan(scenario: Scenario, prefix: str = "", *, ranked: bool = True) -> Ba
     runs, result = ensemble.run(central, swung=ranked), Bands()
     if ranges.has_bands(scenario):
         result.slots = {f"range-{card.key}": card_range(runs, card) for card in cards}
+        result.slots["reservations"] = _reservations(runs)
         result.slots["chances"] = [
             parts.cards(chances(runs), "chance-cards"),
             html.P(scope(scenario), className="hint"),

@@ -38,7 +38,7 @@ def view(screen: Screen) -> list[Component]:
             className="view-head",
         ),
         _scenario_list(workspace),
-        parts.cautions(caveats(runs), "cautions"),
+        parts.cautions(caveats(runs, workspace.baseline), "cautions"),
         parts.slot("bands-note", look="caution"),
         html.Div(_charts(screen, runs), id="charts", className="panels"),
         html.Div([outcomes_panel(workspace, rows)] if rows else [], id="outcomes"),
@@ -50,7 +50,7 @@ def with_bands(workspace: Workspace) -> bands.Bands:
     result, scenarios = bands.Bands(), workspace.scenarios
     if not any(map(ranges.has_bands, scenarios)):
         return result
-    window, deaths = comparison.shared_window(scenarios), {}
+    window, deaths = comparison.shared_window(scenarios, workspace.baseline), {}
     shaded = [series for series in charted(workspace) if series.kind is Kind.COUNT and len(scenarios) <= _MOST_SHADED]
     for index, (scenario, slot) in enumerate(zip(scenarios, workspace.palette, strict=True)):
         # One at a time, keeping only what is shown: twelve whole ensembles would take gigabytes.
@@ -60,7 +60,7 @@ def with_bands(workspace: Workspace) -> bands.Bands:
             if comparison.having(scenarios, [series.key], workspace.baseline)[index]:
                 shades = bands.shades(runs, central, series, scenario_style(slot)[0], shown_name(scenario.name))
                 result.traces.setdefault(f"compare-{series.key}", []).extend(shades)
-        for outcome in comparison.OUTCOMES if window else ():
+        for outcome in comparison.OUTCOMES if window and comparison.covers(scenario, window) else ():
             if (
                 window
                 and outcome.key in _RANGED
@@ -103,9 +103,9 @@ def verdict(workspace: Workspace, rows: Sequence[Row]) -> str:
     )
 
 
-def caveats(runs: Sequence[Run]) -> list[str]:
-    texts = list(comparison.caveats([run.scenario for run in runs]))
-    if names := [f"“{shown_name(runs[index].scenario.name)}”" for index in comparison.unfinished(runs)]:
+def caveats(runs: Sequence[Run], baseline: int) -> list[str]:
+    texts = list(comparison.caveats([run.scenario for run in runs], baseline))
+    if names := [f"“{shown_name(runs[index].scenario.name)}”" for index in comparison.unfinished(runs, baseline)]:
         texts.append(
             _("Still growing on the last day compared, so the worst is not counted: {names}.", names=listing(names))
         )
@@ -113,7 +113,7 @@ def caveats(runs: Sequence[Run]) -> list[str]:
 
 
 def outcomes_panel(workspace: Workspace, rows: Sequence[Row]) -> Component:
-    window = comparison.shared_window(workspace.scenarios)
+    window = comparison.shared_window(workspace.scenarios, workspace.baseline)
     assert window is not None
     body: list[list[Any]] = []
     for row in rows:
@@ -207,13 +207,13 @@ def _rivals(workspace: Workspace) -> list[int]:
 def _averted(row: Row, workspace: Workspace) -> list[Any]:
     reference, rivals = round(row.values[workspace.baseline] or 0), _rivals(workspace)
     return [
-        html.Strong(whole(reference - round(value or 0))) if index in rivals else ABSENT
+        html.Strong(whole(reference - round(value or 0))) if index in rivals and value is not None else ABSENT
         for index, value in enumerate(row.values)
     ]
 
 
 def _peak_dates(row: Row, workspace: Workspace) -> list[Any]:
-    window = comparison.shared_window(workspace.scenarios)
+    window = comparison.shared_window(workspace.scenarios, workspace.baseline)
     reference = row.dates[workspace.baseline]
     cells: list[Any] = []
     for day in row.dates:

@@ -83,8 +83,6 @@ def _messages() -> dict[str, str]:
         "sending": _("Sending the file…"),
         "reading": _("Reading the file…"),
         "notSent": _("The file did not reach the server, or could not be read. Your work is unchanged."),
-        "fileGone": _(
-            "The page was reloaded, and the server keeps no file. Cancel, and choose it again to change this."
-        ),
+        "fileGone": _("The page was reloaded, and the server keeps no file. Choose it again."),
         "pasted": _("Pasted cells"),
     }

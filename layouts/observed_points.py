@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 from layouts import figures
-from layouts.palette import colour_of, tint
+from layouts.palette import INK, SKY, colour_of, tint
 from seirqc.formatting import whole
 from seirqc.i18n import _
 from seirqc.model import Series
@@ -18,7 +18,7 @@ from seirqc.workspace import Workspace
 
 def points(name: str, start: date, values: Array, colour: str) -> figures.Trace:
     few = np.isfinite(values).sum() < 60
-    marker = {"color": tint(colour, 0.85 if few else 0.55), "size": 6 if few else 4}
+    marker = {"color": tint(colour, 0.85 if few else 0.55), "size": 6 if few else 3.5}
     return figures.line(name, start, values, colour) | {"mode": "markers", "marker": marker}
 
 
@@ -42,7 +42,10 @@ def on_chart(observed: Observed | None, scenario: Scenario, series: Series, labe
         return []
     name = _("Simulated data") if observed.simulated else _("Reported")
     trace = points(
-        f"{name}: {label}" if label else name, max(scenario.start, observed.start), values, colour_of(series.key)
+        f"{name}: {label}" if label else name,
+        max(scenario.start, observed.start),
+        values,
+        SKY if colour_of(series.key) == INK else INK,
     )
     return [trace | {"uid": f"reported-{series.key}"}]
 

@@ -25,7 +25,8 @@ def page(screen: Screen) -> Component:
     try:
         content = VIEWS[view].draw(screen)
     except InputError as fault:
-        content = [html.P(fault.problem, className="caution", role="alert")]
+        way_back = button(_("Undo"), does("undo"), disabled=not screen.can_undo)
+        content = [html.P(fault.problem, className="caution", role="alert"), html.Div(way_back)]
     results = html.Main(
         [
             html.Div(_stale_banner(screen), id="stale", role="status"),

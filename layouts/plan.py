@@ -71,7 +71,11 @@ def conclusion(scenario: Scenario, summary: Summary) -> Component:
     return html.Div(
         [
             html.P([html.Strong(shown_name(scenario.name)), f" · {context}"], className="context", id="context"),
-            html.H2(summary.sentence, id="conclusion", **parts.attributes(aria_live="polite")),
+            html.H2(
+                [html.Span(summary.sentence, id="sentence"), parts.slot("reservations", html.Span)],
+                id="conclusion",
+                **parts.attributes(aria_live="polite"),
+            ),
         ],
         className="conclusion alarming" if summary.alarming else "conclusion",
         id="verdict",

@@ -12,7 +12,7 @@ from seirqc.formatting import day_and_month, nonzero_whole, short_date
 from seirqc.i18n import _
 from seirqc.model import Chart
 from seirqc.observed import Observed
-from seirqc.outcomes import NEVER, load
+from seirqc.outcomes import NEVER
 from seirqc.parameter import Kind
 from seirqc.simulation import Run
 
@@ -47,7 +47,7 @@ def draw(chart: Chart, run: Run, log_axis: bool, observed: Observed | None = Non
     if chart.capacity:
         name = chart.legend.get(chart.capacity) or scenario.definition.series_by_key[chart.capacity].label
         traces += _capacity(chart.series[0], chart.capacity, _(name), run)
-        for part, marks in _landmarks(chart.series[0], chart.capacity, run.outlook(), log).items():
+        for part, marks in _landmarks(chart.series[0], chart.capacity, run, log).items():
             layout[part] += marks
     if chart.guide is not None:
         layout["shapes"].append(figures.guide(chart.guide))
@@ -87,26 +87,25 @@ def _capacity(key: str, capacity_key: str, name: str, run: Run) -> list[Trace]:
     return traces
 
 
-def _landmarks(key: str, capacity_key: str, run: Run, log: bool) -> dict[str, Any]:
-    scenario = run.scenario
-    strain = load(run[key], run[capacity_key])
+def _landmarks(key: str, capacity_key: str, whole_run: Run, log: bool) -> dict[str, Any]:
+    """Labels for the peak, and for the day on which capacity is reached."""
+    run, span = whole_run.outlook(), whole_run.scenario.days
+    scenario, strain = run.scenario, run.load(key, capacity_key)
     peak_row, full_row = int(strain.peak_row[0]), int(strain.full_row[0])
+    hidden = span - scenario.days
+    marked = full_row not in (NEVER, 0)
+    backing = tint("#ffffff", 0.75)
     annotations, shapes = [], []
     if strain.peak[0] > 0:
-        side = "left" if peak_row < 0.15 * scenario.days else "right" if peak_row > 0.85 * scenario.days else "center"
-        text = f"{nonzero_whole(strain.peak[0])} · {short_date(scenario.date_of(peak_row))}"
+        across, day, text = (hidden + peak_row) / span, scenario.date_of(peak_row), nonzero_whole(strain.peak[0])
+        # Close to the other label, there is room for the figure alone.
+        if not marked or abs(peak_row - full_row) > 0.24 * span:
+            text += f" · {short_date(day)}"
+        side = "left" if across < 0.15 else "right" if across > 0.85 else "center"
         annotations.append(
-            figures.label(
-                scenario.date_of(peak_row),
-                float(strain.peak[0]),
-                text,
-                log,
-                xanchor=side,
-                yanchor="bottom",
-                bgcolor=tint("#ffffff", 0.75),
-            )
+            figures.label(day, float(strain.peak[0]), text, log, xanchor=side, yanchor="bottom", bgcolor=backing)
         )
-    if full_row not in (NEVER, 0):
+    if marked:
         day = scenario.date_of(full_row)
         shapes.append(
             {
@@ -115,22 +114,17 @@ def _landmarks(key: str, capacity_key: str, run: Run, log: bool) -> dict[str, An
                 "x1": day,
                 "yref": "paper",
                 "y0": 0,
-                "y1": 0.8,
+                "y1": 1,
                 "line": {"color": INK, "width": 1},
             }
         )
-        side = "right" if full_row > 0.17 * scenario.days else "left"
-        text = day_and_month(day)
-        annotations.append(
-            figures.label(
-                day,
-                0.8,
-                text,
-                False,
-                yref="paper",
-                xanchor=side,
-                yanchor="top",
-                bgcolor=tint("#ffffff", 0.75),
-            )
-        )
+        side = "right" if hidden + full_row > 0.17 * span else "left"
+        at_top = {
+            "yref": "paper",
+            "yanchor": "top",
+            "xanchor": side,
+            "xshift": -3 if side == "right" else 3,
+            "yshift": 4,
+        }
+        annotations.append(figures.label(day, 1, day_and_month(day), False, bgcolor=backing, **at_top))
     return {"annotations": annotations, "shapes": shapes}

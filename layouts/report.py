@@ -128,7 +128,7 @@ def _comparison(screen: Screen) -> list[Component]:
         for index, scenario in enumerate(workspace.scenarios)
     ]
     table = Table(_("Comparison"), [_("Scenario name"), *(_(row.outcome.label) for row in shown)], body)
-    notes = [html.P(text, className="hint") for text in compare.caveats(runs)]
+    notes = [html.P(text, className="hint") for text in compare.caveats(runs, workspace.baseline)]
     series = compare.charted(workspace)[0]
     figure = _for_print(compare_charts.draw(workspace, runs, series), 220 + 8 * len(runs))
     chart = parts.chart(screen, "report-comparison", _(series.label), "", figure, "wide")
@@ -170,7 +170,7 @@ def _assumptions(scenario: Scenario) -> Component:
 
 
 def _data_used(workspace: Workspace) -> Sequence[str]:
-    scenario, fit = workspace.scenario, workspace.fit
+    scenario = workspace.scenario
     observed = observed_points.about(workspace, scenario)
     texts = []
     if scenario.fitted_until:
@@ -185,10 +185,6 @@ def _data_used(workspace: Workspace) -> Sequence[str]:
         texts.append(" · ".join([data_series.name_of(observed), dates, kinds, *observed.sources]))
         if observed.simulated:
             texts.append(_("These figures are simulated by seirqc. They describe no real place."))
-        if fit and fit.last == scenario.fitted_until:
-            from seirqc.fitting import caution_text  # Imports SciPy, which the first page does not need.
-
-            texts += map(caution_text, fit.cautions[:4])
     return texts
 
 

@@ -43,12 +43,16 @@ def peak_card(run: Run, key: str, series: str, label: str, unit: str) -> Card:
 
 
 def total_card(run: Run, series: str, label: str, detail: str = "") -> Card:
-    """A running total on the last day."""
-    curve = run.curve(series)
-    lines = [detail or _("by {date}", date=short_date(run.scenario.end))]
+    """A running total on the last day. In a fitted scenario, only what is still to come."""
+    curve, scenario = run.curve(series), run.scenario
+    past = curve[0] if scenario.fitted_until == scenario.start else 0
+    lines = [detail or _("by {date}", date=short_date(scenario.end))]
     if curve[0] >= 0.5:
-        lines.append(_("{count} by {date}", count=whole(curve[0]), date=short_date(run.scenario.start)))
-    return Card(series, label, whole(curve[-1]), "\n".join(lines), per_member=last(series))
+        figures = {"count": whole(curve[0]), "date": short_date(scenario.start)}
+        lines.append(_("on top of {count} by {date}", **figures) if past else _("{count} by {date}", **figures))
+    return Card(
+        series, label, whole(curve[-1] - past), "\n".join(lines), per_member=lambda batch: batch[series][-1] - past
+    )
 
 
 def horizon_cautions(run: Run, infected: tuple[str, ...], watched: tuple[str, ...] = ()) -> Iterator[str]:

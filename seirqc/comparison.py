@@ -9,6 +9,7 @@ import numpy as np
 from seirqc.formatting import listing, short_date
 from seirqc.i18n import N_, _
 from seirqc.outcomes import load, still_rising
+from seirqc.presets import shown_name
 from seirqc.rk4 import Array
 from seirqc.scenario import Scenario
 from seirqc.simulation import Run
@@ -67,9 +68,18 @@ class Row:
     dates: list[date | None]
 
 
-def shared_window(scenarios: Sequence[Scenario]) -> Window | None:
-    first, last = max(scenario.outlook_start for scenario in scenarios), min(scenario.end for scenario in scenarios)
-    return (first, last) if first < last else None
+def shared_window(scenarios: Sequence[Scenario], baseline: int) -> Window | None:
+    """The baseline's dates, narrowed to each other scenario's. One that would leave no days is left out."""
+    first, last = scenarios[baseline].outlook_start, scenarios[baseline].end
+    overlaps = [(min(last, each.end) - max(first, each.outlook_start), each) for each in scenarios]
+    for _overlap, scenario in sorted(overlaps, key=lambda pair: -pair[0]):
+        if (narrowed := (max(first, scenario.outlook_start), min(last, scenario.end)))[0] < narrowed[1]:
+            first, last = narrowed
+    return (first, last) if sum(covers(each, (first, last)) for each in scenarios) >= min(2, len(scenarios)) else None
+
+
+def covers(scenario: Scenario, window: Window) -> bool:
+    return scenario.outlook_start <= window[0] and window[1] <= scenario.end
 
 
 def like_for_like(one: Scenario, other: Scenario) -> bool:
@@ -97,12 +107,15 @@ def measure(outcome: Outcome, run: Run, window: Window) -> Array:
 
 def table(runs: Sequence[Run], baseline: int) -> list[Row]:
     scenarios = [run.scenario for run in runs]
-    window = shared_window(scenarios)
+    window = shared_window(scenarios, baseline)
     if window is None:
         return []
     rows = []
     for outcome in OUTCOMES:
-        present = having(scenarios, outcome.series, baseline)
+        present = [
+            has and covers(each, window)
+            for has, each in zip(having(scenarios, outcome.series, baseline), scenarios, strict=True)
+        ]
         if sum(present) < min(2, len(runs)):
             continue
         row = Row(outcome, [], [])
@@ -114,12 +127,16 @@ def table(runs: Sequence[Run], baseline: int) -> list[Row]:
     return rows
 
 
-def caveats(scenarios: Sequence[Scenario]) -> Iterator[str]:
+def caveats(scenarios: Sequence[Scenario], baseline: int = 0) -> Iterator[str]:
     """Ways in which the comparison is not like for like."""
-    window = shared_window(scenarios)
+    window = shared_window(scenarios, baseline)
     if window is None:
         yield _("These scenarios have no period in common, so their outcomes cannot be compared.")
-    elif len({(scenario.outlook_start, scenario.end) for scenario in scenarios}) > 1:
+    elif left_out := [f"“{shown_name(each.name)}”" for each in scenarios if not covers(each, window)]:
+        yield _(
+            "Left out of the outcomes, having no period in common with the others: {names}.", names=listing(left_out)
+        )
+    if window and len({(each.outlook_start, each.end) for each in scenarios if covers(each, window)}) > 1:
         yield _(
             "The scenarios cover different dates. Outcomes count only the days that they share, {start} to {end}.",
             start=short_date(window[0]),
@@ -138,10 +155,14 @@ def caveats(scenarios: Sequence[Scenario]) -> Iterator[str]:
         yield _("The scenarios count deaths in different ways, so their deaths are not like for like.")
 
 
-def unfinished(runs: Sequence[Run]) -> list[int]:
+def unfinished(runs: Sequence[Run], baseline: int) -> list[int]:
     """The runs in which the epidemic is still growing when the comparison ends, which flatters them."""
-    window = shared_window([run.scenario for run in runs])
-    return [i for i, run in enumerate(runs) if window and still_rising(_within(run, "infectious", window)[:, 0])]
+    window = shared_window([run.scenario for run in runs], baseline)
+    return [
+        index
+        for index, run in enumerate(runs)
+        if window and covers(run.scenario, window) and still_rising(_within(run, "infectious", window)[:, 0])
+    ]
 
 
 def _within(run: Run, key: str, window: Window) -> Array:

@@ -1,5 +1,6 @@
 """Many runs of one scenario, with its uncertain inputs drawn from their ranges."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from zlib import crc32
 import numpy as np
 
 from seirqc import ranges, simulation
+from seirqc.limits import NO_LIMIT
 from seirqc.ranges import Assumption, Bounds
 from seirqc.rk4 import Array, Integers
 from seirqc.scenario import Scenario
@@ -32,6 +34,18 @@ class Swing:
 
 
 @dataclass(frozen=True)
+class Risk:
+    """Of demand exceeding one capacity."""
+
+    key: str
+    labels: tuple[str, str]
+    chance: float | None
+    """None if the capacity is not known."""
+    enough: int
+    """The capacity that 9 members in 10 stay within."""
+
+
+@dataclass(frozen=True)
 class Ensemble:
     """`batch` covers the outlook. It holds the random members, then the central one, then the swings."""
 
@@ -42,6 +56,14 @@ class Ensemble:
     def members(self, figures: Array) -> Array:
         """The random members' part of one figure per batch member."""
         return np.broadcast_to(figures, self.batch["deaths"].shape[1:])[:MEMBERS]
+
+    def risks(self) -> Iterator[Risk]:
+        for chart in self.scenario.definition.charts:
+            if chart.capacity and chart.risk_labels:
+                strain = self.batch.load(chart.series[0], chart.capacity)
+                known = self.batch[chart.capacity][-1, 0] < NO_LIMIT
+                chance = float(np.mean(strain.days_over[:MEMBERS] > 0)) if known else None
+                yield Risk(chart.key, chart.risk_labels, chance, math.ceil(nine_in_ten(strain.peak[:MEMBERS])))
 
     def band(self, key: str, central: Run) -> Array:
         """A series' `QUANTILES` on each of the scenario's dates, as (quantiles, days + 1)."""

@@ -21,8 +21,10 @@ def daily_csv(run: Run) -> bytes:
     if current_language() != DEFAULT_LANGUAGE:
         header = [_("Date"), *(f"{_(model.series_by_key[key].label)} ({key})" for key in model.columns)]
     rows = [header]
-    for row, values in enumerate(np.column_stack([run.curve(key) for key in model.columns]).tolist()):
-        numbers = (f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".") for value in values)
+    for row, values in enumerate(np.column_stack([run.known(key) for key in model.columns]).tolist()):
+        numbers = (
+            "" if np.isnan(value) else f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".") for value in values
+        )
         rows.append([scenario.date_of(row).isoformat(), *(number.replace(".", decimal) for number in numbers)])
     return csv_bytes(rows)
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from seirqc import limits
+from seirqc.caution import Caution as Caution
 from seirqc.observed import Quantity
 from seirqc.scenario import Scenario, Values
 from seirqc.schema import CalendarDate, Document, Text, whole_number
@@ -43,13 +44,6 @@ class RtEstimate(Interval):
     end: CalendarDate
 
 
-class Caution(Document):
-    """A warning, kept as a code and its figures so that each reader gets it in their own language."""
-
-    code: Text
-    figures: dict[Text, float | Text] = Field(default_factory=dict, max_length=10)
-
-
 class Variant(Document):
     """The fitted scenario with other values."""
 
@@ -82,5 +76,7 @@ class Fit(Document):
 
     def scenario_of(self, variant: Variant) -> Scenario:
         return self.scenario.replace(
-            parameters=self.scenario.parameters | variant.parameters, initial=self.scenario.initial | variant.initial
+            parameters=self.scenario.parameters | variant.parameters,
+            initial=self.scenario.initial | variant.initial,
+            ranges={},
         )

@@ -13,7 +13,7 @@ from seirqc.errors import InputError
 from seirqc.i18n import _
 from seirqc.rk4 import Array
 from seirqc.schema import CalendarDate, Document, Text, whole_number
-from seirqc.typed import check_year
+from seirqc.typed import check_year, fold
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -84,7 +84,9 @@ class Observed(Document):
         kept = self.to_frame()[[key for key in self.series if key not in other.series]]
         return self.from_frame(
             kept.join(added, how="outer"),
-            region=self.region or other.region,
+            region=" + ".join({fold(name): name for name in (self.region, other.region) if name}.values())[
+                : limits.MAX_TEXT_LENGTH
+            ],
             population=self.population or other.population,
             sources=list(dict.fromkeys([*self.sources, *other.sources]))[-20:],
             simulated=self.simulated or other.simulated,

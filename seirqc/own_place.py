@@ -97,6 +97,12 @@ def derive(figures: Figures, *, match_patients: bool = False) -> Derived:
             parameters[f"{unit}_share"] = float(f"{min(patients / per_share, 1):.4g}")
         expected = parameters.get(f"{unit}_share", p[f"{unit}_share"]) * per_share
         cautions += _mismatch(unit, patients, expected)
+    low, high = (_reproduction_number(growth + side * spread, p) for side in (-1, 1))
+    r0 = parameters["r0"]
+    r0_range = [
+        min(round(low / susceptible, 2), r0),
+        min(max(round(high / susceptible, 2), r0), limits.MAX_REPRODUCTION_NUMBER),
+    ]
     scenario = Scenario.parse(
         {
             "name": figures.name,
@@ -107,9 +113,9 @@ def derive(figures: Figures, *, match_patients: bool = False) -> Derived:
             "initial": initial
             | {"ward": figures.ward_patients, "icu": figures.icu_patients, "confirmed": before + last},
             "parameters": parameters,
+            "ranges": {"r0": r0_range},
         }
     )
-    low, high = (_reproduction_number(growth + side * spread, p) for side in (-1, 1))
     return Derived(scenario, growth, current_rt, (low, high), tuple(cautions))
 
 

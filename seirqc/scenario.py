@@ -8,6 +8,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from seirqc import formatting, limits
+from seirqc.caution import Caution
 from seirqc.errors import InputError
 from seirqc.i18n import _
 from seirqc.model import Model
@@ -85,6 +86,7 @@ class Scenario(Document):
     """The last day of the data that the scenario was fitted to. Earlier days are history."""
     fit_spread: Annotated[float, Field(ge=0, le=2)] = optional(0)
     """The standard error, on a log scale, of the number ill on `fitted_until`."""
+    fit_cautions: Annotated[list[Caution], Field(max_length=40)] = optional([])
 
     @property
     def definition(self) -> Model:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from seirqc import limits, rk4
+from seirqc.caution import BROKEN_REPORTING
+from seirqc.i18n import _
 from seirqc.model import Inputs, Summary
 from seirqc.outcomes import Load, load
 from seirqc.rk4 import Array, Integers
@@ -90,7 +92,18 @@ class Run:
         return _Outlook(self, skipped) if skipped else self
 
     def summary(self) -> Summary:
-        return self.scenario.definition.summarise(self.outlook())
+        summary, cautions = self.scenario.definition.summarise(self.outlook()), self.scenario.fit_cautions
+        if not cautions:
+            return summary
+        from seirqc.fitting import caution_text  # Imports this module, and SciPy.
+
+        if any(caution.code in BROKEN_REPORTING for caution in cautions):
+            summary = replace(
+                summary,
+                sentence=_("Do not plan from this: reporting probably failed in the data behind it."),
+                alarming=True,
+            )
+        return replace(summary, cautions=[*map(caution_text, cautions), *summary.cautions])
 
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd  # Slow to import, and most requests never need it.

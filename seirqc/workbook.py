@@ -84,6 +84,9 @@ def _summary(run: Run) -> Iterator[Row]:
                 ensemble.quantiles(runs.members(card.per_member(runs.batch)), (0.025, 0.975)) if runs else np.empty(0)
             )
             yield [card.label, *(figure(card, float(value)) for value in (card.per_member(ahead)[0], *spread))]
+    for risk in runs.risks() if runs else ():
+        yield [_(risk.labels[0]), None if risk.chance is None else (risk.chance, _FORMATS[Kind.SHARE])]
+        yield [_(risk.labels[1]), risk.enough]
     yield []
     yield [_("Scenario name"), shown_name(scenario.name)]
     yield [_("Model"), scenario.definition.title]
@@ -147,4 +150,4 @@ def _comparison(workspace: Workspace) -> Iterator[Row]:
         yield [_(row.outcome.label), *row.values]
         if row.outcome.dated:
             yield [_("Date of that peak"), *row.dates]
-    yield from ([text] for text in comparison.caveats(workspace.scenarios))
+    yield from ([text] for text in comparison.caveats(workspace.scenarios, workspace.baseline))

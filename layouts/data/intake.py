@@ -11,6 +11,7 @@ from layouts.screen import Reading, Screen
 from seirqc.formatting import listing, whole
 from seirqc.i18n import _
 from seirqc.observed import CUMULATIVE
+from seirqc.typed import fold
 
 NO_COLUMN = "\u2205"
 
@@ -133,6 +134,21 @@ def _decision(screen: Screen, reading: Reading) -> list[Component]:
     replace = button(_("Replace the current figures"), does("use_reading", combine=False), "" if kept else "primary")
     if not kept:
         return [replace, cancel]
+    other = reading.observed
+    names_differ = current.region and other.region and fold(current.region) != fold(other.region)
+    sizes_differ = current.population and other.population and abs(other.population / current.population - 1) > 0.1
+    if names_differ or sizes_differ:
+        one, two = (
+            series.name_of(each) + (f", {whole(each.population)} {_('people')}" if each.population else "")
+            for each in (current, other)
+        )
+        doubt = _(
+            "These seem to be different places: “{one}” and “{other}”. Combine them only if they are the same.",
+            one=one,
+            other=two,
+        )
+        combine = button(_("Combine with the current figures"), does("use_reading", combine=True))
+        return [html.P(doubt, className="caution whole-row", role="alert"), replace, combine, cancel]
     return [
         button(_("Combine with the current figures"), does("use_reading", combine=True), "primary"),
         replace,

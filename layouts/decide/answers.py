@@ -152,7 +152,9 @@ def _delay_chart(delays: Sequence[Delay]) -> Figure:
 
 def mix(screen: Screen, setting: Setting, decision: Decision) -> Answer:
     found = decide.mix_map(setting, decision.across, decision.up, (decision.across_value, decision.up_value))
-    caption = _("The line is capacity: beyond it, the beds suffice. Click to choose a mix.")
+    caption = _("Click to choose a mix.")
+    if found.excess.min() <= 0 < found.excess.max():
+        caption = _("The line is capacity: beyond it, the beds suffice. Click to choose a mix.")
     panels = [
         parts.chart(screen, "decide-mix", _("Peak need for each mix"), caption, _map(setting, decision, found), "wide"),
         demand_chart(screen, setting, {_("With this mix"): found.scenario}),

@@ -12,7 +12,7 @@ from layouts.palette import DASHES, GREY, INK, colour_of
 from layouts.parts import button, does
 from layouts.screen import Figure, Screen
 from seirqc import simulation
-from seirqc.decide import Limits, Setting
+from seirqc.decide import Limits, Setting, solve
 from seirqc.decide.how_much import unit_name
 from seirqc.decide.lightest import Cost, Planner
 from seirqc.decision import Decision, Schedule
@@ -47,6 +47,8 @@ def answer(screen: Screen, setting: Setting, decision: Decision) -> Answer:
             date=long_date(setting.start),
             unit=unit_name(setting),
         )
+        if (best := solve(setting)).reason == "already_infected":
+            sentence = best.sentence
         return Answer(
             sentence, False, panels=[demand_chart(screen, setting, {_("The most that it can do"): strictest})]
         )

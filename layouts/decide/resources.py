@@ -12,7 +12,7 @@ from layouts import parts
 from layouts.forms import Form
 from layouts.screen import Screen
 from seirqc import resources, simulation
-from seirqc.formatting import day_and_month, long_date, short_date, whole
+from seirqc.formatting import day_and_month, listing, long_date, short_date, whole
 from seirqc.i18n import N_, _
 from seirqc.model import Card, Table
 from seirqc.resources import COLUMNS, RATIOS, Week
@@ -100,12 +100,12 @@ def _sentence(weeks: Sequence[Week]) -> str:
     dates = [day for week in weeks for day in week.figures.values() if isinstance(day, date)]
     if not dates:
         return _("The beds that are planned are enough.")
-    icu, ward = (whole(sum(_number(week, f"{unit}_beds_to_add") for week in weeks)) for unit in ("icu", "ward"))
+    icu, ward = (sum(_number(week, f"{unit}_beds_to_add") for week in weeks) for unit in ("icu", "ward"))
+    beds = [_("{value} ICU beds", value=whole(icu))] * (icu > 0) + [_("{value} ward beds", value=whole(ward))] * (
+        ward > 0
+    )
     return _(
-        "To admit everyone, add {icu} ICU beds and {ward} ward beds, the first of them by {date}.",
-        icu=icu,
-        ward=ward,
-        date=long_date(min(dates)),
+        "To admit everyone, add {beds}, the first of them by {date}.", beds=listing(beds), date=long_date(min(dates))
     )
 
 

@@ -49,7 +49,7 @@ def deadline(setting: Setting, vary: str, value: float) -> Deadline:
     delays = tuple(
         Delay(setting.start + int(delay) * DAY, float(peak), float(deaths), bool(excess <= 0))
         for delay, peak, deaths, excess in zip(
-            days, setting.peak(batch), batch["deaths"][-1], setting.excess(batch), strict=True
+            days, setting.peak(batch), setting.deaths(batch), setting.excess(batch), strict=True
         )
     )
     last_date = None if last is None else setting.start + last * DAY
@@ -92,7 +92,7 @@ def _last_working(setting: Setting, vary: str, value: float, longest: int) -> in
 
 def _week_later(setting: Setting, vary: str, value: float, delay: int) -> str:
     batch = setting.trial({vary: value}, np.array([delay, delay + 7]))
-    deaths, beds = (float(np.diff(figures)[0]) for figures in (batch["deaths"][-1], setting.peak(batch)))
+    deaths, beds = (float(np.diff(figures)[0]) for figures in (setting.deaths(batch), setting.peak(batch)))
     if round(deaths) <= 0 or round(beds) < 0:
         return _("The table shows what a later start changes.")
     return _(

@@ -1,7 +1,7 @@
 """The mildest measure that keeps demand within capacity."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -12,14 +12,14 @@ from seirqc.decide.trials import Setting
 from seirqc.decision import Vary
 from seirqc.ensemble import MEMBERS
 from seirqc.errors import InputError
-from seirqc.formatting import long_date, percent, whole
+from seirqc.formatting import long_date, number, percent, whole
 from seirqc.i18n import _
 from seirqc.parameter import expected_one_of
 from seirqc.rk4 import Array
 from seirqc.scenario import Scenario
 
 _GRID = 48
-_PRECISION = 0.001
+_PRECISION = 0.0002
 _ENSEMBLE_PRECISION = 0.004
 
 
@@ -68,7 +68,7 @@ def solve(setting: Setting, vary: str = "rt", *, nine_in_ten: bool = False) -> S
         reason="not_needed" if value == mildest else "found",
         beds_needed=math.ceil(_judge(setting, answer, nine_in_ten)[1]),
         sentence=_sentence(setting, vary, value, value == mildest, nine_in_ten),
-        cautions=tuple(setting.cautions(answer, (vary,))),
+        cautions=(*_margins(setting, vary, value, value == mildest or nine_in_ten), *setting.cautions(answer, (vary,))),
     )
 
 
@@ -102,6 +102,20 @@ def in_words(setting: Setting, vary: str, value: float) -> str:
 
 def unit_name(setting: Setting) -> str:
     return _("the ICU") if setting.target == "icu" else _("the wards")
+
+
+def _margins(setting: Setting, vary: str, value: float, has_room: bool) -> Iterator[str]:
+    if not has_room and ranges.has_bands(setting.scenario):
+        yield _(
+            "This only just fits in the central run, so it fails in about half of the others. For a margin, ask for "
+            "9 runs out of 10."
+        )
+    susceptible = setting.unchanged.curve("susceptible")[setting.first_row] / setting.scenario.population
+    if vary == "rt" and susceptible < 0.9:
+        yield _(
+            "This Rt is before immunity. After it, the Rt that you would measure is about {rt}.",
+            rt=number(value * susceptible),
+        )
 
 
 def _judge(setting: Setting, scenario: Scenario, nine_in_ten: bool) -> tuple[float, float]:
@@ -167,7 +181,14 @@ def _infeasible(setting: Setting, vary: str, closest: float, nine_in_ten: bool) 
     excess, peak = _judge(setting, stopped, nine_in_ten)
     best = setting.scenario_with({vary: float(f"{closest:.4g}")})
     figures = {"unit": unit_name(setting), "date": long_date(setting.start)}
-    if excess > 0:
+    unchanged, row = setting.unchanged, setting.first_row
+    if excess > 0 and unchanged.curve(setting.target)[row] > unchanged.curve(setting.beds)[row]:
+        sentence = _(
+            "On {date} it is too late: demand already exceeds capacity. {beds} beds are needed whatever is done.",
+            beds=whole(math.ceil(peak)),
+            **figures,
+        )
+    elif excess > 0:
         sentence = _(
             "From {date} it is too late: those already infected will fill {unit}. {beds} beds are needed whatever "
             "is done.",
@@ -197,6 +218,8 @@ def _sentence(setting: Setting, vary: str, value: float, not_needed: bool, nine_
     else:
         level = in_words(setting, vary, value)
         sentence = _(
-            "From {date}, {level} is the mildest that keeps {unit} within capacity until {end}.", level=level, **figures
+            "From {date}, it takes {level}, or a stronger measure, to keep {unit} within capacity until {end}.",
+            level=level,
+            **figures,
         )
     return f"{sentence} {_('That holds in 9 runs out of 10.')}" if nine_in_ten else sentence

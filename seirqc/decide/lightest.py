@@ -112,7 +112,7 @@ class Planner:
             restriction=run["eic"][(setting.scenario.outlook_start - setting.scenario.start).days : horizon].sum(
                 axis=0
             ),
-            deaths=run["deaths"][horizon - 1],
+            deaths=setting.deaths(run),
             peak=demand[: horizon - setting.first_row].max(axis=0),
             pressure=(demand + 1e-9) / (beds + 1e-9),
         )

@@ -75,6 +75,11 @@ class Setting:
     def peak(self, run: Run) -> Array:
         return np.asarray(run[self.target][(self.start - run.scenario.start).days :].max(axis=0))
 
+    def deaths(self, run: Run) -> Array:
+        """Each member's by the horizon, leaving out those in a fitted history."""
+        skipped = (self.scenario.outlook_start - self.scenario.start).days
+        return np.asarray(run["deaths"][self.scenario.days] - (run["deaths"][skipped] if skipped else 0))
+
     def scenario_with(self, values: Mapping[str, float], start: date | None = None) -> Scenario:
         """The scenario with a measure for each value, exactly as `trial` runs it."""
         model = self.scenario.definition

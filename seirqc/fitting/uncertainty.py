@@ -1,10 +1,11 @@
-"""Passes a fit's uncertainty on to its scenario, where the bands find it."""
+"""Passes a fit's uncertainty and warnings on to its scenario, which may outlive the fit."""
 
 import math
 
 import numpy as np
 
 from seirqc import ranges
+from seirqc.caution import LASTING
 from seirqc.fit_result import Fit
 from seirqc.fitting.estimates import rounded
 
@@ -23,7 +24,8 @@ def with_uncertainty(fit: Fit) -> Fit:
             scenario = ranges.with_range(
                 scenario, assumption, (min(low, assumption.value), max(high, assumption.value))
             )
-    return fit.replace(scenario=scenario.replace(fit_spread=_level_spread(fit)))
+    lasting = [caution for caution in fit.cautions if caution.code in LASTING]
+    return fit.replace(scenario=scenario.replace(fit_spread=_level_spread(fit), fit_cautions=lasting))
 
 
 def _intervals(fit: Fit) -> dict[str, tuple[float, float]]:

@@ -19,8 +19,8 @@ ROLES = {
     "confirmed": N_("Confirmed cases"),
     "deaths": N_("Deaths"),
     "recovered": N_("Recovered"),
-    "ward": N_("Ward patients"),
-    "icu": N_("ICU patients"),
+    "ward": N_("Patients on wards"),
+    "icu": N_("Patients in the ICU"),
     "ward_beds": N_("Ward beds"),
     "icu_beds": N_("ICU beds"),
 }

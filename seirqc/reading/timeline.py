@@ -81,7 +81,7 @@ def dated_rows(table: Table, chosen: str | None, options: ReadOptions) -> Timeli
 
 def _starts_weeks(header: str, days: Indices) -> bool:
     steps = np.diff(np.unique(days))
-    return bool(_BEGINNINGS & set(words(header))) and len(steps) > 0 and not (steps % 7).any()
+    return bool(_BEGINNINGS & set(words(header))) and len(steps) > 0 and not np.mod(steps, 7).any()
 
 
 def _check_one_table(table: Table, date_headers: list[str]) -> None:

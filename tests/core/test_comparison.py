@@ -63,3 +63,9 @@ def test_switching_model_keeps_the_place_and_dates(model):
         180,
     )
     assert seirqc.simulate(switched)["infectious"].iloc[0] > 0
+
+
+def test_a_scenario_from_another_time_does_not_stop_the_others_being_compared():
+    scenarios = ["manaus-1", manaus(name="Later", start="2022-01-01"), "manaus-2"]
+    assert [value and round(value) for value in outcomes(*scenarios)["deaths"].values] == [10_652, None, 2530]
+    assert "“Later”" in next(comparison.caveats([seirqc.load(each) for each in scenarios]))

@@ -27,6 +27,11 @@ def test_next_week_continues_the_trend():
     assert confirmed.iloc[7] - confirmed.iloc[0] == pytest.approx(450, rel=0.005)
 
 
+def test_the_plan_carries_the_range_of_rt():
+    derived = derive(replace(TOWN, population=10**8))
+    assert derived.scenario.ranges["r0"] == pytest.approx(derived.rt_interval, abs=0.01)
+
+
 def test_capacity_is_the_occupied_beds_plus_the_free_ones():
     first = seirqc.simulate(derive(TOWN).scenario).iloc[0]
     assert first[["ward", "ward_beds", "icu", "icu_beds"]].tolist() == [40, 100, 20, 30]

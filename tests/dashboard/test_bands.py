@@ -51,3 +51,10 @@ def test_a_measures_effect_takes_a_range():
     assert tab.workspace.scenario.measures[0].ranges == {"rt": [1.208, 2]}
     assert "include the value" in tab.type("low.measures.0.set.rt", "1.6").text("stale")
     assert tab.do("remove_range", path="measures.0.set.rt").workspace.scenario.measures[0].ranges == {}
+
+
+def test_a_reassuring_conclusion_is_qualified_by_a_real_chance_of_overflow():
+    tab = Tab().type("parameters.icu_beds", "1750").type("parameters.ward_beds", "9000")
+    assert "stay within capacity" in tab.text("conclusion")
+    assert tab.bands()["slots"]["reservations"].startswith(" Chance that the ICU overflows: 4")
+    assert Tab().bands()["slots"]["reservations"] == ""

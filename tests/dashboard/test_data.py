@@ -1,7 +1,10 @@
+import base64
 import gzip
+import io
 import json
 from datetime import date
 
+import pandas as pd
 import pytest
 
 import seirqc
@@ -112,6 +115,8 @@ def test_beds_that_are_not_known_are_not_borrowed():
     tab.do("answer", field="fit.population", text="90.000").job("fit").do("plan_from_fit")
     assert "Enter your beds" in tab.text("conclusion")
     assert "148" not in tab.text("cards")
+    table = pd.read_csv(io.BytesIO(base64.b64decode(tab.do("save_csv").reply["download"]["content"])))
+    assert table["icu_beds"].isna().all()
 
 
 def test_a_result_for_other_figures_is_dropped():
@@ -131,3 +136,34 @@ def test_two_years_of_a_state_fit_in_a_link_and_every_view():
     assert len(tab.state["link"]) < 30_000
     for view in VIEWS:
         tab.do("show_view", view=view).assert_sound()
+
+
+def fitted_to(name, region, **form):
+    tab = upload(Tab(), (DATA / "series" / name).read_bytes(), region=region).do("use_reading", combine=False)
+    for key, text in form.items():
+        tab.do("answer", field=f"fit.{key}", text=text)
+    return tab.job("fit")
+
+
+@needs_data
+def test_the_spread_of_seirdp_peaks_is_shown():
+    tab = fitted_to("brazil-states.csv", "AM", model="seirdp", first="2020-04-08", last="2020-05-21")
+    assert {"fit-alternatives", "fit-earlier", "fit-errors"} <= tab.reply["figures"].keys()
+
+
+@needs_data
+def test_broken_reporting_stays_in_the_conclusion_after_the_data_are_gone():
+    tab = fitted_to("codo.csv", "Codó").do("plan_from_fit").do("remove_data")
+    assert tab.text("conclusion").startswith("Do not plan from this")
+    assert "almost stop" in tab.text("cautions")
+
+
+def test_combining_two_places_is_questioned():
+    def file_for(place, header):
+        return f"date,region,{header}\n" + "".join(
+            f"2021-03-{day},{place},{day * 3 % 7 + day}\n" for day in range(13, 30)
+        )
+
+    tab = upload(Tab(), file_for("North", "new cases")).do("use_reading", combine=False)
+    assert "different places" in upload(tab, file_for("South", "icu")).text("decision")
+    assert tab.do("use_reading", combine=True).workspace.observed.region == "North + South"

@@ -80,8 +80,8 @@ METHOD = Method(
     ),
     limits=(
         N_(
-            "The clinical shares come from Manaus in April 2020. Replace them with local figures: bed needs rise "
-            "and fall in step with them."
+            "Clinical shares that were not typed in or fitted come from Manaus in April 2020. Bed needs rise and "
+            "fall in step with them."
         ),
         N_("People need a bed as soon as their case is confirmed, so the dates follow reported cases, not infections."),
         N_("A shortage of ward beds is shown, but does not add deaths in this model."),

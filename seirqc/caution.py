@@ -1,0 +1,26 @@
+"""A warning, kept as a code and its figures so that each reader gets it in their own language."""
+
+from pydantic import Field
+
+from seirqc.schema import Document, Text
+
+BROKEN_REPORTING = ("cases_stopped", "deaths_without_cases")
+# Those that bear on what a fitted scenario projects, and so stay with it.
+LASTING = (
+    *BROKEN_REPORTING,
+    "erratic_lately",
+    "recent_backlog",
+    "poor_fit",
+    "last_week_differs",
+    "end_differs",
+    "few_days",
+    "few_cases",
+    "not_observed",
+    "much_immunity",
+    "peak_undetermined",
+)
+
+
+class Caution(Document):
+    code: Text
+    figures: dict[Text, float | Text] = Field(default_factory=dict, max_length=10)

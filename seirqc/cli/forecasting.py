@@ -155,7 +155,8 @@ def _verdict(score: Score) -> str:
     return (
         skill
         + ("" if ratio is None else f" (relative WIS {ratio:.2f})")
-        + f". Of {score.count} outcomes, {percent(nearly_all)} fell in the 95% range and {percent(half)} in the 50% one."
+        + f". Of {score.count} outcomes, {percent(nearly_all)} fell in the 95% range"
+        + f" and {percent(half)} in the 50% one."
         + " The ranges were too narrow." * (nearly_all < _LEAST_COVERAGE)
         + " These are too few to judge by." * (score.count < _FEW_OUTCOMES)
     )

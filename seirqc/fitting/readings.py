@@ -71,7 +71,7 @@ def spacing_for(days: int, readings_wanted: int) -> int:
 
 def cleaned(totals: Array) -> Array:
     """A running total from zero, without stale figures, one-day backlogs or downward revisions."""
-    rows = _fresh_rows(totals)
+    rows = fresh_rows(totals)
     lengths = np.diff(rows)
     rates = np.diff(totals[rows]) / lengths
     odd = (rates < 0) | _backlogs(rates, lengths)
@@ -84,7 +84,7 @@ def cleaned(totals: Array) -> Array:
     return result
 
 
-def _fresh_rows(totals: Array) -> Integers:
+def fresh_rows(totals: Array) -> Integers:
     """A total that stands still for some days in the midst of many cases was not updated."""
     rows = reported_rows(totals)
     values = totals[rows]

@@ -62,12 +62,18 @@ class Course:
             low[link.unknowns], high[link.unknowns] = np.log(_SHARE_RANGE)
         return Unknowns(values, low, high, np.ones(self.size, dtype=bool)).at(values)
 
-    def curves(self, values: Array) -> dict[str, Array]:
-        parameters = self.parameters(values)
-        shape = (len(self.starts), 1)
+    def curves(self, values: Array, weekly_rt_after: Array | None = None) -> dict[str, Array]:
+        """`weekly_rt_after`, as (weeks, members), runs the model on past the data with its last shares."""
+        parameters, days = self.parameters(values), self.period_days
+        if weekly_rt_after is not None:
+            added = ((0, len(weekly_rt_after)), (0, 0))
+            parameters = {key: np.pad(column, added, mode="edge") for key, column in parameters.items()}
+            parameters["rt"][len(days) :] = weekly_rt_after
+            days = np.append(days, np.full(len(weekly_rt_after), WEEK))
+        shape = (len(days), 1)
         # Reported deaths already include any for want of a bed, so history has no ICU limit.
         given = {"icu_beds": np.full(shape, np.inf), "underreporting": np.full(shape, self.guess.underreporting)}
-        return batch.curves(self.window, parameters | given, self.initial(values, parameters), self.period_days)
+        return batch.curves(self.window, parameters | given, self.initial(values, parameters), days)
 
     def parameters(self, values: Array) -> dict[str, Array]:
         """Rt and the shares, each as (periods, members)."""

@@ -30,6 +30,8 @@ TEXTS = {
         "About {count} of the last week's {series} came in one report, and were set aside as a backlog. If they are "
         "really new, the outlook is worse than shown."
     ),
+    "stopped_so_not_forecast": N_("The figures for {series} stop on {date}, so they are not forecast."),
+    "not_forecast": N_("The recent figures for {series} are too few, or never change, so they are not forecast."),
     "poor_fit": N_(
         "The model follows the {series} poorly. Look at the chart, and try a shorter or more recent period."
     ),

@@ -1,34 +1,48 @@
 """From reported figures to a forecast."""
 
+import math
 from datetime import date
 
 import numpy as np
-from scipy.special import ndtri
 
-from seirqc.fitting import batch, checks
+from seirqc.fitting import checks
+from seirqc.fitting.estimates import rounded
+from seirqc.fitting.readings import WEEK
 from seirqc.fitting.seircq_search import calibrate
-from seirqc.forecast_result import HORIZONS, QUANTILES, Forecast
-from seirqc.forecasting.recent import known_by, recent_window
-from seirqc.forecasting.targets import SERIES
-from seirqc.observed import CUMULATIVE, Observed
+from seirqc.forecast_result import HORIZONS, Forecast
+from seirqc.forecasting import anchoring, habits, recent, spread
+from seirqc.forecasting.projection import project
+from seirqc.forecasting.targets import SERIES, outcomes
+from seirqc.observed import Observed
+
+_DIGITS = 3
 
 
 def forecast_observed(observed: Observed, population: int | None = None, last: date | None = None) -> Forecast:
-    window = recent_window(known_by(observed, last), population)
+    """From the last day with a figure, on or before `last`. Nothing is random. Raises `InputError` if it cannot."""
+    known = recent.known_by(observed, last)
+    window = recent.recent_window(known, population)
     calibration = calibrate(window)
-    course, values = calibration.course, calibration.unknowns.values[:, None]
-    past = course.parameters(values)
-    level = window.base.population / course.curves(values)["susceptible"][-1]
-    parameters = {key: np.vstack([each, each[[-1] * 4]]) for key, each in past.items()}
-    parameters["rt"][-4:] = np.minimum(level * (past["rt"][-1] / level) ** (0.6 ** np.arange(1, 5)[:, None]), 15)
-    for key, value in (("icu_beds", np.inf), ("underreporting", course.guess.underreporting)):
-        parameters[key] = np.full_like(parameters["rt"], value)
-    curves = batch.curves(window, parameters, course.initial(values, past), np.append(course.period_days, [7] * 4))
-    rows = window.days + np.array(HORIZONS)
-    spread = np.exp(np.outer([0.2, 0.33, 0.46, 0.6], ndtri(QUANTILES)))
-    targets = {
-        target: ((curves[key][rows] - curves[key][rows - 7] * (key in CUMULATIVE)).clip(0) * spread).round().tolist()
-        for target, key in SERIES.items()
-        if key in course.readings
-    }
-    return Forecast.parse({"last": window.last, "targets": targets, "cautions": list(checks.of_data(window))})
+    course = calibration.course
+    past = {key: outcomes(known, target) for target, key in SERIES.items() if key in course.readings}
+    roughness = {key: habits.roughness(values) for key, values in past.items()}
+    persistence = habits.persistence(past[course.lead])
+
+    # The window ends early if the last figures belong to a series too short to fit.
+    rows = (known.end - window.first).days + np.array(HORIZONS)
+    weeks = math.ceil((rows[-1] - window.days) / WEEK)
+    projection = project(calibration, weeks, persistence, roughness[course.lead])
+    rt_error = math.sqrt(max(calibration.covariance.diagonal()[course.rt][-1], 0))
+
+    targets = {}
+    for target, key in SERIES.items():
+        if key in past:
+            median = anchoring.median(key, window.series[key], projection, rows, persistence)
+            values = spread.quantiles(key, median, rows, projection.responses(key, rows), rt_error, roughness[key])
+            targets[target] = [[_short(value, window.base.population) for value in row] for row in values]
+    cautions = [*checks.of_data(window), *recent.left_out(known, list(past))]
+    return Forecast.parse({"last": known.end, "targets": targets, "cautions": cautions})
+
+
+def _short(people: float, population: int) -> float:
+    return min(rounded(round(people), _DIGITS), population)

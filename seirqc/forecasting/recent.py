@@ -1,17 +1,20 @@
 """The weeks and the series that a forecast rests on."""
 
+from collections.abc import Iterator
 from datetime import date, timedelta
 
 import numpy as np
 
 from seirqc.errors import InputError
-from seirqc.fit_result import FitOptions
-from seirqc.fitting.window import Window, select
+from seirqc.fit_result import Caution, FitOptions
+from seirqc.fitting.readings import WEEK
+from seirqc.fitting.window import Window, reported_rows, select
 from seirqc.forecasting.targets import SERIES, rows_with_figures
 from seirqc.i18n import _
 from seirqc.observed import Observed
 
-FITTED_DAYS = 56
+FITTED_DAYS = 8 * WEEK
+_LONGEST_SILENCE = 2 * WEEK
 _IN_ORDER_OF_LEAD = ("confirmed", "ward", "icu", "deaths")
 
 
@@ -27,6 +30,25 @@ def known_by(observed: Observed, last: date | None) -> Observed:
 
 
 def recent_window(known: Observed, population: int | None) -> Window:
-    begun = np.any([known.values(key) > 0 for key in known.series], axis=0).argmax()
+    """The last eight weeks, or the outbreak so far, of the series that are still reported."""
+    current = [key for key in _IN_ORDER_OF_LEAD if key in known.series and not _has_stopped(known, key)]
+    begun = np.any([known.values(key) > 0 for key in current], axis=0).argmax()
     first = max(known.end - timedelta(FITTED_DAYS), known.date_of(int(begun)))
-    return select(known, FitOptions.parse({"population": population, "first": first}), _IN_ORDER_OF_LEAD)
+    return select(known, FitOptions.parse({"population": population, "first": first}), current)
+
+
+def left_out(known: Observed, forecast: list[str]) -> Iterator[Caution]:
+    for key in known.series:
+        if _has_stopped(known, key):
+            last = known.date_of(_last_row(known, key))
+            yield Caution(code="stopped_so_not_forecast", figures={"series": key, "date": last.isoformat()})
+        elif key not in forecast:
+            yield Caution(code="not_forecast", figures={"series": key})
+
+
+def _has_stopped(known: Observed, key: str) -> bool:
+    return known.length - 1 - _last_row(known, key) > _LONGEST_SILENCE
+
+
+def _last_row(known: Observed, key: str) -> int:
+    return int(reported_rows(known.values(key))[-1])

@@ -1,0 +1,76 @@
+"""The fitted model run on past the data: Rt's likeliest path, and the paths that show how much Rt matters."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seirqc import limits
+from seirqc.fitting.readings import WEEK, fresh_rows
+from seirqc.fitting.seircq_search import Calibration
+from seirqc.fitting.window import reported_rows
+from seirqc.forecasting.habits import logged
+from seirqc.observed import CUMULATIVE
+from seirqc.rk4 import Array, Integers
+
+_TREND_KEPT = 0.76
+_WEEKLY_FADING = 0.6
+# A series this rough has half the say of a smooth one on whether Rt is turning.
+_HALF_TRUSTED_ROUGHNESS = 0.045
+_LATEST_DAYS = 3
+_LARGEST_SURPRISE = 0.3
+_LOG_EFFECTIVE_RT_RANGE = (-3, 1.5)
+_FEWEST_SUSCEPTIBLE = 1e-3
+_NUDGE = 0.05
+
+
+@dataclass(frozen=True)
+class Projection:
+    curves: dict[str, Array]
+    """As (rows, members). Member 0 takes the likeliest path, and member k has Rt nudged up from future week k on."""
+
+    def target(self, key: str, rows: Integers) -> Array:
+        """The week's count or the beds occupied, on the likeliest path."""
+        return self._members(key, rows)[:, 0]
+
+    def responses(self, key: str, rows: Integers) -> Array:
+        """How the target's logarithm answers to that of Rt from each future week on, as (rows, weeks)."""
+        logs = logged(self._members(key, rows))
+        return (logs[:, 1:] - logs[:, :1]) / _NUDGE
+
+    def _members(self, key: str, rows: Integers) -> Array:
+        curve = self.curves[key]
+        if key not in CUMULATIVE:
+            return np.maximum(curve[rows], 0)
+        # The model's first week stands in for any before it.
+        rows = np.maximum(rows, WEEK)
+        return np.asarray(np.maximum(curve[rows] - curve[rows - WEEK], 0))
+
+
+def project(calibration: Calibration, weeks: int, persistence: float, roughness: float) -> Projection:
+    """Effective Rt fades toward 1, from a start that keeps more of today's if trends have lasted in this place."""
+    course, values = calibration.course, calibration.unknowns.values
+    fitted = course.curves(values[:, None])
+    susceptible = max(fitted["susceptible"][-1, 0] / course.window.base.population, _FEWEST_SUSCEPTIBLE)
+    log_rt = values[course.rt]
+    # The fit is slow to believe a turn in its last weeks. Where reporting is smooth, the turn is usually real.
+    turn = log_rt[-1] - log_rt[-3:][0] + _surprise(calibration, Projection(fitted))
+    trust = 1 / (1 + (roughness / _HALF_TRUSTED_ROUGHNESS) ** 2)
+    start = _TREND_KEPT * persistence * (log_rt[-1] + np.log(susceptible)) + trust * turn
+    path = np.clip(start * _WEEKLY_FADING ** np.arange(weeks), *_LOG_EFFECTIVE_RT_RANGE)
+    rt = np.minimum(np.exp(path) / susceptible, limits.MAX_REPRODUCTION_NUMBER)
+    nudges = np.column_stack([np.zeros(weeks), _NUDGE * np.tri(weeks)])
+    members = np.repeat(values[:, None], weeks + 1, axis=1)
+    return Projection(course.curves(members, weekly_rt_after=rt[:, None] * np.exp(nudges)))
+
+
+def _surprise(calibration: Calibration, fitted: Projection) -> float:
+    """How much faster than the model the lead series grew in its last days, which weekly readings blur."""
+    key = calibration.course.lead
+    reports = calibration.course.window.series[key]
+    known = fresh_rows(reports) if key in CUMULATIVE else reported_rows(reports)
+    rows = known[-1] - np.array([_LATEST_DAYS, 0])
+    if not np.isin([*rows, *(rows - WEEK)], known).all():
+        return 0
+    reported = reports[rows] - (reports[rows - WEEK] if key in CUMULATIVE else 0)
+    before, latest = logged(reported) - logged(fitted.target(key, rows))
+    return float(np.clip(latest - before, -_LARGEST_SURPRISE, _LARGEST_SURPRISE))

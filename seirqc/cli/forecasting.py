@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from contextlib import closing
 from datetime import date
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
@@ -45,6 +47,7 @@ def forecast(
     from seirqc.fitting import caution_text
     from seirqc.forecasting import forecast_observed, tables
 
+    _check_writable(output)
     job = partial(forecast_observed, population=population, last=_date(last, "--until"))
     forecasts, failed = _for_regions(job, data, all_regions, population, scheduler)
     for region, found in forecasts.items():
@@ -72,6 +75,7 @@ def backtest(
 
     start, stop = _date(first, "--from"), _date(last, "--until")
     backtesting.check_schedule(start, stop, every)
+    _check_writable(output)
     job = partial(backtesting.backtest_observed, population=population, first=start, last=stop, every=every)
     backtests, failed = _for_regions(job, data, all_regions, population, scheduler)
     for region, found in backtests.items():
@@ -160,6 +164,12 @@ def _verdict(score: Score) -> str:
         + " The ranges were too narrow." * (nearly_all < _LEAST_COVERAGE)
         + " These are too few to judge by." * (score.count < _FEW_OUTCOMES)
     )
+
+
+def _check_writable(output: Path | None) -> None:
+    """Before hours of work, not after."""
+    if output and (output.is_dir() or not os.access(output if output.exists() else output.parent, os.W_OK)):
+        raise InputError(f"{output} cannot be written.")
 
 
 def _about(region: str, text: str) -> str:

@@ -53,20 +53,21 @@ class _Priors:
     """When intervals are worked out."""
 
 
-def calibrate(window: Window) -> Calibration:
+def calibrate(window: Window, favour_latest: float = 1) -> Calibration:
+    """With `favour_latest` at 0, the automatic fit gives the last week's counts no more weight than any other's."""
     options = window.options
     if "rt" in options.fixed:
         raise InputError(_("Rt is what the fit estimates, so it cannot be fixed."), "fixed.rt")
     if window.numbers["r0"] < _SMALLEST_R0:
         raise InputError(_("An R0 of zero cannot explain any cases."), "fixed.r0")
-    lead = next(key for key in window.series if window.shows_spread(key))
+    lead = window.lead
     spacing = spacing_for(window.days, 3 if options.changes is None else len(options.changes) + 5)
     # Cases that never move while others die or are admitted were not being counted.
     keys = [key for key in window.series if key != "confirmed" or lead == key]
     course = Course(window, {key: readings_of(key, window.series[key], spacing) for key in keys}, lead)
     start = course.start()
     if options.changes is None:
-        return _robust(course, start, keys)
+        return _robust(course, start, keys, favour_latest)
     if "r0" in options.fixed:
         start = start.holding(course.rt.start, np.log(window.numbers["r0"]))
     if lead == "confirmed":
@@ -91,7 +92,7 @@ def _cases_then_shares(course: Course, start: Unknowns) -> Calibration:
     )
 
 
-def _robust(course: Course, start: Unknowns, keys: list[str]) -> Calibration:
+def _robust(course: Course, start: Unknowns, keys: list[str], favour_latest: float = 1) -> Calibration:
     readings = [course.readings[key] for key in keys]
     priors = _priors(course, start)
     edges = np.cumsum([0, *(len(each.values) for each in readings)])
@@ -101,7 +102,7 @@ def _robust(course: Course, start: Unknowns, keys: list[str]) -> Calibration:
     emphasis = np.ones(edges[-1])
     for key, part in rows.items():
         if course.window.options.changes is None or key != course.lead:
-            emphasis[part][-1] = _LATEST_EMPHASIS[key]
+            emphasis[part][-1] = _LATEST_EMPHASIS[key] ** (favour_latest if course.readings[key].is_count else 1)
             tails[part][-2:] = _LATEST_TAILS if key == course.lead else GAUSSIAN
 
     def residuals(values: Array) -> Array:

@@ -43,6 +43,11 @@ class Window:
     def numbers(self) -> dict[str, float]:
         return self.base.periods[0].numbers
 
+    @property
+    def lead(self) -> str:
+        """The first series with anything in it."""
+        return next(key for key in self.series if self.shows_spread(key))
+
     def shows_spread(self, key: str) -> bool:
         return key in self.series and _shows_spread(key, self.series[key])
 

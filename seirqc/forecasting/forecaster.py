@@ -10,7 +10,8 @@ from seirqc.fitting.estimates import rounded
 from seirqc.fitting.readings import WEEK
 from seirqc.fitting.seircq_search import calibrate
 from seirqc.forecast_result import HORIZONS, Forecast
-from seirqc.forecasting import anchoring, habits, recent, spread
+from seirqc.forecasting import anchoring, recent, spread
+from seirqc.forecasting.habits import Habits
 from seirqc.forecasting.projection import project
 from seirqc.forecasting.targets import SERIES, outcomes
 from seirqc.observed import Observed
@@ -22,25 +23,26 @@ def forecast_observed(observed: Observed, population: int | None = None, last: d
     """From the last day with a figure, on or before `last`. Nothing is random. Raises `InputError` if it cannot."""
     known = recent.known_by(observed, last)
     window = recent.recent_window(known, population)
-    calibration = calibrate(window)
+    habits: dict[str, Habits] = {
+        key: Habits.of(outcomes(known, target)) for target, key in SERIES.items() if key in window.series
+    }
+    lead = habits[window.lead]
+    calibration = calibrate(window, lead.faith_in_last_week)
     course = calibration.course
-    past = {key: outcomes(known, target) for target, key in SERIES.items() if key in course.readings}
-    roughness = {key: habits.roughness(values) for key, values in past.items()}
-    persistence = habits.persistence(past[course.lead])
 
     # The window ends early if the last figures belong to a series too short to fit.
     rows = (known.end - window.first).days + np.array(HORIZONS)
     weeks = math.ceil((rows[-1] - window.days) / WEEK)
-    projection = project(calibration, weeks, persistence, roughness[course.lead])
+    projection = project(calibration, weeks, lead)
     rt_error = math.sqrt(max(calibration.covariance.diagonal()[course.rt][-1], 0))
 
     targets = {}
     for target, key in SERIES.items():
-        if key in past:
-            median = anchoring.median(key, window.series[key], projection, rows, persistence)
-            values = spread.quantiles(key, median, rows, projection.responses(key, rows), rt_error, roughness[key])
+        if key in course.readings:
+            median = anchoring.median(key, window.series[key], projection, rows, lead.persistence)
+            values = spread.quantiles(key, median, rows, projection.responses(key, rows), rt_error, habits[key])
             targets[target] = [[_short(value, window.base.population) for value in row] for row in values]
-    cautions = [*checks.of_data(window), *recent.left_out(known, list(past))]
+    cautions = [*checks.of_data(window), *recent.left_out(known, list(course.readings))]
     return Forecast.parse({"last": known.end, "targets": targets, "cautions": cautions})
 
 

@@ -3,8 +3,9 @@
 import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Callable, Generator, Iterator, Mapping
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import Future, ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from seirqc.observed import Observed
 
 Result = TypeVar("Result")
 _CONNECT_SECONDS = 5
+_FIRST_WORKER_SECONDS = 300
 # The matrices are small, and a thread for each core in each worker would only fight the other workers.
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -55,6 +57,8 @@ def on_cluster(
     job: Callable[[Observed], Result], regions: Mapping[str, Observed], address: str
 ) -> Generator[tuple[str, Result | Failure]]:
     """Like `on_every_core`, on the workers of a Dask scheduler, which need this release installed."""
+    if not address.strip():
+        raise InputError(_("Give the address of a Dask scheduler, such as tcp://127.0.0.1:8786."))
     try:
         import distributed
     except ImportError:
@@ -68,6 +72,11 @@ def on_cluster(
     with client:
         futures = client.map(attempt, [job] * len(regions), list(regions.values()), pure=False)
         names = dict(zip(futures, regions, strict=True))
+        try:
+            # Only now, because a cluster that scales itself starts workers when it is given work.
+            client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
+        except TimeoutError:
+            raise InputError(_("The Dask scheduler at {address} has no workers.", address=excerpt(address))) from None
         for future in distributed.as_completed(futures, loop=client.loop):
             try:
                 result = future.result()
@@ -80,9 +89,9 @@ def _until_a_worker_dies(
     job: Callable[[Observed], Result], regions: Mapping[str, Observed], workers: int
 ) -> Generator[tuple[str, Result | Failure]]:
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), initializer=_end_with_parent)
     try:
-        futures = {}
+        futures: dict[Future[Result | Failure], str] = {}
         for name, observed in regions.items():
             try:
                 with _starting_workers(len(futures) < workers):
@@ -116,6 +125,17 @@ def _starting_workers(starting: bool) -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
         for name in added:
             del os.environ[name]
+
+
+def _end_with_parent() -> None:
+    """Otherwise, if the command is killed, its workers wait for work for ever."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def _cores() -> int:

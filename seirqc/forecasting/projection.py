@@ -8,7 +8,7 @@ from seirqc import limits
 from seirqc.fitting.readings import WEEK, fresh_rows
 from seirqc.fitting.seircq_search import Calibration
 from seirqc.fitting.window import reported_rows
-from seirqc.forecasting.habits import logged
+from seirqc.forecasting.habits import Habits, logged
 from seirqc.observed import CUMULATIVE
 from seirqc.rk4 import Array, Integers
 
@@ -46,7 +46,7 @@ class Projection:
         return np.asarray(np.maximum(curve[rows] - curve[rows - WEEK], 0))
 
 
-def project(calibration: Calibration, weeks: int, persistence: float, roughness: float) -> Projection:
+def project(calibration: Calibration, weeks: int, lead: Habits) -> Projection:
     """Effective Rt fades toward 1, from a start that keeps more of today's if trends have lasted in this place."""
     course, values = calibration.course, calibration.unknowns.values
     fitted = course.curves(values[:, None])
@@ -54,8 +54,8 @@ def project(calibration: Calibration, weeks: int, persistence: float, roughness:
     log_rt = values[course.rt]
     # The fit is slow to believe a turn in its last weeks. Where reporting is smooth, the turn is usually real.
     turn = log_rt[-1] - log_rt[-3:][0] + _surprise(calibration, Projection(fitted))
-    trust = 1 / (1 + (roughness / _HALF_TRUSTED_ROUGHNESS) ** 2)
-    start = _TREND_KEPT * persistence * (log_rt[-1] + np.log(susceptible)) + trust * turn
+    trust = 1 / (1 + (lead.roughness / _HALF_TRUSTED_ROUGHNESS) ** 2)
+    start = _TREND_KEPT * lead.persistence * (log_rt[-1] + np.log(susceptible)) + trust * turn
     path = np.clip(start * _WEEKLY_FADING ** np.arange(weeks), *_LOG_EFFECTIVE_RT_RANGE)
     rt = np.minimum(np.exp(path) / susceptible, limits.MAX_REPRODUCTION_NUMBER)
     nudges = np.column_stack([np.zeros(weeks), _NUDGE * np.tri(weeks)])

@@ -8,7 +8,7 @@ import numpy as np
 from seirqc.fitting.readings import WEEK
 from seirqc.fitting.window import reported_rows
 from seirqc.forecast_result import HORIZONS, QUANTILES, TARGETS, Forecast, Target
-from seirqc.forecasting.targets import outcomes
+from seirqc.forecasting.targets import outcomes, weekly_values
 from seirqc.observed import Observed
 from seirqc.rk4 import Array
 
@@ -82,10 +82,7 @@ def wis(quantiles: Array, actual: Array) -> Array:
 def baseline(past: Array) -> Array:
     """No change, as (horizons, quantiles), from a target's daily values. NaN where no such change has been seen."""
     result = np.full((len(HORIZONS), len(QUANTILES)), np.nan)
-    known = reported_rows(past)
-    if not len(known):
-        return result
-    weekly = past[known[-1] % WEEK : known[-1] + 1 : WEEK]
+    weekly = weekly_values(past)
     for row, days in enumerate(HORIZONS):
         changes = weekly[days // WEEK :] - weekly[: -(days // WEEK)]
         changes = changes[reported_rows(changes)]

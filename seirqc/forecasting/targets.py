@@ -3,6 +3,7 @@
 import numpy as np
 
 from seirqc.fitting.readings import WEEK
+from seirqc.fitting.window import reported_rows
 from seirqc.forecast_result import Target
 from seirqc.observed import CUMULATIVE, Observed, Quantity
 from seirqc.rk4 import Array, Integers
@@ -18,6 +19,12 @@ def outcomes(observed: Observed, target: Target) -> Array:
     weekly = np.full(len(values), np.nan)
     weekly[WEEK:] = values[WEEK:] - values[:-WEEK]
     return weekly
+
+
+def weekly_values(daily: Array) -> Array:
+    """Every seventh day's, oldest first, ending on the last that is known."""
+    known = reported_rows(daily)
+    return daily[known[-1] % WEEK : known[-1] + 1 : WEEK] if len(known) else daily[:0]
 
 
 def rows_with_figures(observed: Observed) -> Integers:

@@ -30,7 +30,7 @@ def forecast_observed(observed: Observed, population: int | None = None, last: d
     calibration = calibrate(window, lead.faith_in_last_week)
     course = calibration.course
 
-    # The window ends early if the last figures belong to a series too short to fit.
+    # The window ends early if the last figures belong to a series too short to fit, or are a frozen total.
     rows = (known.end - window.first).days + np.array(HORIZONS)
     weeks = math.ceil((rows[-1] - window.days) / WEEK)
     projection = project(calibration, weeks, lead)
@@ -42,7 +42,8 @@ def forecast_observed(observed: Observed, population: int | None = None, last: d
             median = anchoring.median(key, window.series[key], projection, rows, lead.persistence)
             values = spread.quantiles(key, median, rows, projection.responses(key, rows), rt_error, habits[key])
             targets[target] = [[_short(value, window.base.population) for value in row] for row in values]
-    cautions = [*checks.of_data(window), *recent.left_out(known, list(course.readings))]
+    cautions = [caution for caution in checks.of_data(window) if caution.code != "ends_early"]
+    cautions += recent.left_out(known, list(course.readings))
     return Forecast.parse({"last": known.end, "targets": targets, "cautions": cautions})
 
 

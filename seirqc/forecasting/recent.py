@@ -11,10 +11,12 @@ from seirqc.fitting.readings import WEEK
 from seirqc.fitting.window import Window, reported_rows, select
 from seirqc.forecasting.targets import SERIES, rows_with_figures
 from seirqc.i18n import _
-from seirqc.observed import Observed
+from seirqc.observed import CUMULATIVE, Observed
+from seirqc.rk4 import Array
 
 FITTED_DAYS = 8 * WEEK
 _LONGEST_SILENCE = 2 * WEEK
+_TOO_MANY_TO_STOP_DEAD = 20
 _IN_ORDER_OF_LEAD = ("confirmed", "ward", "icu", "deaths")
 
 
@@ -26,24 +28,41 @@ def known_by(observed: Observed, last: date | None) -> Observed:
         raise InputError(_("There are no cases, deaths or patients on these dates."))
     series = {key: observed.series[key][: rows[-1] + 1] for key in SERIES.values() if key in observed.series}
     kept = {key: values for key, values in series.items() if any(value is not None for value in values)}
+    for key in set(kept) & set(CUMULATIVE):
+        fresh = _rows_before_freezing(observed.values(key)[: rows[-1] + 1])
+        kept[key] = [value if row < fresh else None for row, value in enumerate(kept[key])]
     return observed.model_copy(update={"series": kept})
 
 
 def recent_window(known: Observed, population: int | None) -> Window:
     """The last eight weeks, or the outbreak so far, of the series that are still reported."""
     current = [key for key in _IN_ORDER_OF_LEAD if key in known.series and not _has_stopped(known, key)]
+    if not current:
+        raise InputError(_("The totals have not changed for over two weeks. They were probably not updated."))
     begun = np.any([known.values(key) > 0 for key in current], axis=0).argmax()
     first = max(known.end - timedelta(FITTED_DAYS), known.date_of(int(begun)))
     return select(known, FitOptions.parse({"population": population, "first": first}), current)
 
 
 def left_out(known: Observed, forecast: list[str]) -> Iterator[Caution]:
+    """The series that are not forecast, or only from figures over a week old."""
     for key in known.series:
+        last = known.date_of(_last_row(known, key))
         if _has_stopped(known, key):
-            last = known.date_of(_last_row(known, key))
             yield Caution(code="stopped_so_not_forecast", figures={"series": key, "date": last.isoformat()})
         elif key not in forecast:
             yield Caution(code="not_forecast", figures={"series": key})
+        elif (known.end - last).days > WEEK:
+            yield Caution(code="ends_early", figures={"series": key, "date": last.isoformat()})
+
+
+def _rows_before_freezing(totals: Array) -> int:
+    """A total that stands still for over a week, straight after two busy ones, is being repeated and not reported."""
+    rows = reported_rows(totals)
+    moved = rows[np.diff(totals[rows], prepend=np.nan) != 0][-1]
+    weeks_before = np.diff(np.interp(moved - WEEK * np.arange(3)[::-1], rows, totals[rows]))
+    is_frozen = rows[-1] - moved > WEEK and weeks_before.min() >= _TOO_MANY_TO_STOP_DEAD
+    return int(moved + 1) if is_frozen else len(totals)
 
 
 def _has_stopped(known: Observed, key: str) -> bool:

@@ -76,6 +76,19 @@ def test_totals_that_were_not_updated_are_not_taken_for_a_fall():
     assert medians(stale, "weekly_cases") == pytest.approx(cases[-1] - cases[-8], rel=0.2)
 
 
+def test_a_frozen_total_is_taken_as_no_longer_reported():
+    def frozen(days):
+        return changed(observed, deaths=deaths[: -days - 1] + [deaths[-days - 1]] * (days + 1))
+
+    observed = epidemic(1, ("deaths",))
+    deaths = observed.series["deaths"]
+    found = forecast_observed(frozen(10))
+    assert (found.last, codes(found)) == (observed.end, {"ends_early"})
+    assert medians(found, "weekly_deaths") == pytest.approx(deaths[-1] - deaths[-8], rel=0.25)
+    with pytest.raises(InputError, match="not updated"):
+        forecast_observed(frozen(15))
+
+
 def test_beds_start_from_those_reported_even_if_cases_cannot_explain_them():
     found = forecast_observed(observed_of({"confirmed": list(range(90)), "ward": [400] * 90}))
     assert medians(found, "ward")[0] == pytest.approx(400, rel=0.3)

@@ -1,14 +1,16 @@
 """What a fit is asked and what it finds. Both travel in links, so they are part of the format."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from seirqc import limits
 from seirqc.caution import Caution as Caution
+from seirqc.errors import InputError
+from seirqc.i18n import _
 from seirqc.observed import Quantity
 from seirqc.scenario import Scenario, Values
-from seirqc.schema import CalendarDate, Document, Text, whole_number
+from seirqc.schema import CalendarDate, Document, Figure, Text, whole_number
 
 
 class FitOptions(Document):
@@ -29,9 +31,9 @@ class FitOptions(Document):
 class Interval(Document):
     """An estimate and its 95% interval."""
 
-    value: float
-    low: float
-    high: float
+    value: Figure
+    low: Figure
+    high: Figure
 
 
 class Estimate(Interval):
@@ -49,7 +51,7 @@ class Variant(Document):
 
     last: CalendarDate
     """The last day of data that it saw."""
-    rmse: float
+    rmse: Figure
     parameters: Values
     initial: Values
 
@@ -64,10 +66,10 @@ class Fit(Document):
     """The model's `rt`, which measures set. It leaves out immunity, so it can exceed 1 while cases fall."""
     effective_rt: list[RtEstimate] = Field(default_factory=list, max_length=limits.MAX_MEASURES)
     """Over the same periods, after immunity: above 1, the epidemic grows."""
-    errors: dict[Quantity, float] = Field(default_factory=dict)
+    errors: dict[Quantity, Figure] = Field(default_factory=dict)
     """For each series fitted, the typical relative gap between model and data."""
     cautions: list[Caution] = Field(default_factory=list, max_length=40)
-    rmse: float | None = None
+    rmse: Figure | None = None
     """SEIRDP: of the best fit, to set beside each variant's."""
     alternatives: list[Variant] = Field(default_factory=list, max_length=12)
     """SEIRDP: fits that are about as good, to show how far the peak can move."""
@@ -80,3 +82,9 @@ class Fit(Document):
             initial=self.scenario.initial | variant.initial,
             ranges={},
         )
+
+    @model_validator(mode="after")
+    def _lies_within_its_scenario(self) -> Self:
+        if not self.scenario.start == self.first < self.last <= self.scenario.end:
+            raise InputError(_("The last day to fit cannot come before the first."), "last")
+        return self

@@ -2,10 +2,11 @@
 
 from typing import Annotated, Literal, get_args
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from seirqc.fit_result import Caution
 from seirqc.schema import CalendarDate, Document
+from seirqc.typed import check_year
 
 Target = Literal["weekly_cases", "weekly_deaths", "ward", "icu"]
 TARGETS: tuple[Target, ...] = get_args(Target)
@@ -18,7 +19,7 @@ _Quantiles = Annotated[
 
 
 class Forecast(Document):
-    last: CalendarDate
+    last: Annotated[CalendarDate, AfterValidator(check_year)]
     """The last day of data that it saw."""
     targets: dict[Target, Annotated[list[_Quantiles], Field(min_length=len(HORIZONS), max_length=len(HORIZONS))]]
     """For each of `HORIZONS`, the `QUANTILES`."""

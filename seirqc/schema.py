@@ -85,6 +85,7 @@ def _known_version(value: object) -> int:
 
 CalendarDate = Annotated[date, BeforeValidator(calendar_date)]
 Text = Annotated[str, Field(max_length=limits.MAX_TEXT_LENGTH)]
+Figure = Annotated[float, Field(ge=-1e15, le=1e15)]
 Version = Annotated[int, BeforeValidator(_known_version)]
 
 

@@ -63,6 +63,9 @@ class Workspace(Document):
                 raise InputError(_("Expected a scenario's position, from 0 to {last}.", last=last), name)
         if not len(set(self.palette)) == len(self.palette) == len(self.scenarios):
             raise InputError(_("Expected a different colour for each scenario."), "colours")
+        dates = [each.last for each in (self.fit, self.forecast, *self.backtest) if each]
+        if dates and not (self.observed and self.observed.start <= min(dates) and max(dates) <= self.observed.end):
+            raise InputError(_("There are no cases, deaths or patients on these dates."), "observed")
         check_values(self.resources, RATIOS, "resources")
         return self
 

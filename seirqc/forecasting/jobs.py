@@ -62,7 +62,7 @@ def on_cluster(
     try:
         import distributed
     except ImportError:
-        raise InputError(_('A cluster needs Dask. Install it with: pip install "seirqc[cluster]"')) from None
+        raise InputError(_('A cluster needs Dask. In a clone of seirqc, run: pip install ".[cluster]"')) from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as fault:

@@ -17,9 +17,12 @@ app = callbacks.Dashboard(
     index_string=shell.INDEX,
     assets_folder=str(Path(__file__).resolve().parent / "assets"),
     include_assets_files=False,
-    external_scripts=callbacks.bundle_urls(".js"),
-    external_stylesheets=callbacks.bundle_urls(".css"),
-    hooks={"callback_resolved": "(callback, result) => window.seirqc.transport.settled(callback, result)"},
+    # Plotly is most of the download, and the rest of the page need not wait for it.
+    external_scripts=[
+        {"src": callbacks.bundle_url("plotly.js"), "async": "async", "id": "plotly"},
+        callbacks.bundle_url("seirqc.js"),
+    ],
+    external_stylesheets=[callbacks.bundle_url("seirqc.css")],
     suppress_callback_exceptions=True,
     health_endpoint="healthz",
     shared_storage=None,
@@ -27,5 +30,5 @@ app = callbacks.Dashboard(
 )
 app.layout = shell.shell()
 callbacks.register(app)
-callbacks.warm_up()
+callbacks.warm_up(app)
 server = app.server

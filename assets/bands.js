@@ -30,20 +30,15 @@
     // While edits are on their way, any bands would be out of date on arrival.
     while (wanted && held?.signature !== wanted.signature && app.session.state.queue.length === 0) {
       const asked = wanted;
-      let reply;
-      try {
-        reply = await app.transport.call("bands", { ...app.session.request(), ui: {} });
-      } catch (failure) {
-        if (failure instanceof app.transport.Unreachable) {
-          await new Promise((resolve) => setTimeout(resolve, 1500));
-          continue;
-        }
-        reply = { refused: app.messages.text("failed") };
+      const reply = await app.transport.call("bands", { ...app.session.request(), ui: {} });
+      if (!reply) {
+        await app.transport.beforeRetrying();
+        continue;
       }
       if (asked.signature !== wanted?.signature || app.session.state.queue.length > 0) continue;
       held = reply.refused ? { ...asked, slots: { "bands-note": reply.refused } } : { ...asked, ...reply };
       apply();
-      app.charts.redraw();
+      await app.charts.redraw();
     }
     fetching = false;
   }
@@ -53,7 +48,7 @@
     follow(reply, drawPage) {
       [wanted, page, draw] = [reply.bands ?? null, reply.page, drawPage];
       apply();
-      fetchLatest();
     },
+    fetchLatest,
   };
 })();

@@ -6,6 +6,8 @@
   let figures = {};
   let bands = null;
   let backgroundTimer;
+  let turns = 0;
+  const plotlyLoaded = new Promise((resolve) => document.getElementById("plotly").addEventListener("load", resolve));
   // Charts that span the same dates zoom together.
   let zoom = null;
 
@@ -95,11 +97,19 @@
     return bottom > 0 && top < innerHeight;
   }
 
-  function redraw() {
-    frames().filter(inSight).forEach(draw);
+  const painted = () =>
+    new Promise((resolve) => (document.hidden ? setTimeout(resolve) : requestAnimationFrame(() => setTimeout(resolve))));
+
+  // Resolves when every chart in sight is painted. Each is shown as soon as it is ready.
+  async function redraw() {
+    const turn = ++turns;
     document.body.dataset.drawn = false;
     clearTimeout(backgroundTimer);
-    backgroundTimer = setTimeout(drawNext, PAUSE_MS);
+    if (!window.Plotly) await plotlyLoaded;
+    for (const frame of frames().filter(inSight)) {
+      if (frame.isConnected && frame.dataset.chart in figures && draw(frame)) await painted();
+    }
+    if (turn === turns) backgroundTimer = setTimeout(drawNext, PAUSE_MS);
   }
 
   function drawNext() {
@@ -114,7 +124,7 @@
       Plotly.purge(canvas);
       canvases.delete(canvas);
     }
-    redraw();
+    return redraw();
   }
 
   async function savePng(frame) {

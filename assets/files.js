@@ -61,7 +61,7 @@
     const { state } = app.session;
     // An edit made a moment ago belongs in the link.
     for (let waited = 0; state.queue.length > 0 && waited < 2000; waited += 25)
-      await new Promise((resolve) => setTimeout(resolve, 25));
+      await app.transport.pause(25);
     const behind = state.queue.length > 0 || Object.keys(state.ui.drafts ?? {}).length > 0;
     const copied = await copy(`${location.origin}${location.pathname}#${state.link}`);
     app.messages.toast(app.messages.text(!copied ? "notCopied" : behind ? "copiedStale" : "copied"));

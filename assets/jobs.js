@@ -32,24 +32,17 @@
     return task;
   }
 
-  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-
   async function run({ name, ...first }) {
     const task = begin("working");
     // What was typed a moment ago has to be part of the job.
-    while (app.session.state.queue.length > 0 && !task.signal.aborted) await pause(25);
+    while (app.session.state.queue.length > 0 && !task.signal.aborted) await app.transport.pause(25);
     const request = app.session.request();
     for (let step = first; step && !task.signal.aborted; ) {
-      let reply;
-      try {
-        reply = await app.transport.call("job", { ...request, actions: [{ ...step, do: name }] });
-      } catch (failure) {
-        if (failure instanceof app.transport.Unreachable) {
-          task.report(undefined, "waiting");
-          await pause(1500);
-          continue;
-        }
-        reply = { refused: app.messages.text("failed") };
+      const reply = await app.transport.call("job", { ...request, actions: [{ ...step, do: name }] });
+      if (!reply) {
+        task.report(undefined, "waiting");
+        await app.transport.beforeRetrying();
+        continue;
       }
       if (task.signal.aborted) return;
       if (reply.refused) app.session.send({ do: "report_failure", text: reply.refused });

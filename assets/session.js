@@ -3,12 +3,12 @@
 (() => {
   const app = window.seirqc;
   const UNDO_DEPTH = 50;
-  const RETRY_MS = 1500;
   const state = { link: "", ui: {}, undo: [], queue: [] };
   const listeners = [];
   let sending = [];
   let lastUndoStep = null;
-  let opened = false;
+  let pageIsMounted;
+  const mounted = new Promise((resolve) => (pageIsMounted = resolve));
 
   const isEdit = (action) => "field" in action;
   const hash = () => location.hash.slice(1);
@@ -30,8 +30,6 @@
   }
 
   function start() {
-    if (opened) return;
-    opened = true;
     document.documentElement.lang = app.messages.language();
     const saved = app.storage.read("sessionStorage", "session");
     if (saved?.link === hash()) {
@@ -74,17 +72,13 @@
     while (state.queue.length > 0) {
       sending = nextBatch();
       if (sending[0].do === "undo" || sending[0].do === "start_afresh") goBack(sending[0]);
-      let reply;
-      try {
-        reply = await app.transport.call("page", request(sending));
-      } catch (failure) {
-        if (failure instanceof app.transport.Unreachable) {
-          app.messages.setOffline(true);
-          await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-          continue;
-        }
-        reply = { refused: app.messages.text("failed") };
+      const reply = await app.transport.call("page", request(sending));
+      if (!reply) {
+        app.messages.setOffline(true);
+        await app.transport.beforeRetrying();
+        continue;
       }
+      await mounted;
       app.messages.setOffline(false);
       state.queue.splice(0, sending.length);
       await accept(reply);
@@ -118,7 +112,8 @@
       Object.assign(state, { link: reply.link, ui: reply.ui });
       showLink();
     }
-    document.documentElement.lang = reply.language;
+    // Setting it, even to the same value, has the browser work out every style again.
+    if (document.documentElement.lang !== reply.language) document.documentElement.lang = reply.language;
     document.title = reply.title ?? "seirqc";
     for (const listener of listeners) await listener(reply);
   }
@@ -133,13 +128,14 @@
   }
 
   window.addEventListener("hashchange", () => {
-    if (!opened || hash() === state.link) return;
+    if (hash() === state.link) return;
     if (state.unopened) state.link = hash();
     send(state.unopened || !hash() ? { do: "refresh" } : { do: "open_link", link: hash() });
   });
 
   app.session = {
     start,
+    pageIsMounted,
     send,
     request,
     state,

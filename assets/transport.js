@@ -1,34 +1,36 @@
-// Dash callbacks as promises: a request goes into one store, and Dash tells us how it ended.
+// Calls the server's Dash callbacks. Going past Dash's renderer saves several passes over every
+// component per call, and tells a server that is down from one that refused.
 (() => {
-  const waiting = new Map();
   const PATIENCE_MS = 120000;
-  let tickets = 0;
+  // A proxy answers 502 to 504 while the server restarts. These would only come again.
+  const REFUSALS = [400, 413, 500];
 
-  class Unreachable extends Error {}
-
-  // A newer call on a channel supersedes the last, whose promise never settles.
-  function call(channel, payload) {
-    clearTimeout(waiting.get(channel)?.timer);
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => reject(new Unreachable()), PATIENCE_MS);
-      waiting.set(channel, { ticket: ++tickets, resolve, reject, timer });
-      window.dash_clientside.set_props(`${channel}-request`, { data: { ...payload, ticket: tickets } });
+  function envelope(channel, value) {
+    return JSON.stringify({
+      output: `${channel}-reply.data`,
+      outputs: { id: `${channel}-reply`, property: "data" },
+      inputs: [{ id: `${channel}-request`, property: "data", value }],
+      changedPropIds: [`${channel}-request.data`],
     });
   }
 
-  function settled(callback, result) {
-    const channel = /^(\w+)-reply\.data$/.exec(callback.output)?.[1];
-    const request = waiting.get(channel);
-    if (!request) return;
-    const reply = JSON.parse(result.data?.[`${channel}-reply`]?.data ?? "null");
-    if (reply?.ticket && reply.ticket !== request.ticket) return;
-    waiting.delete(channel);
-    clearTimeout(request.timer);
-    if (reply) request.resolve(reply);
-    // A proxy answers 502 to 504 while the server restarts. Other statuses would only come again.
-    else if ([400, 413, 500].includes(result.error?.status)) request.reject(new Error("refused"));
-    else request.reject(new Unreachable());
+  // Resolves with the reply, or with null if the server cannot be reached.
+  async function call(channel, payload) {
+    try {
+      const response = await fetch("/_dash-update-component", {
+        method: "POST",
+        headers: { "Content-Type": "application/json" },
+        body: envelope(channel, payload),
+        signal: AbortSignal.timeout(PATIENCE_MS),
+      });
+      if (REFUSALS.includes(response.status)) return { refused: window.seirqc.messages.text("failed") };
+      return JSON.parse((await response.json()).response[`${channel}-reply`].data);
+    } catch {
+      return null;
+    }
   }
 
-  window.seirqc.transport = { call, settled, Unreachable };
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+  window.seirqc.transport = { call, pause, beforeRetrying: () => pause(1500) };
 })();

@@ -48,6 +48,17 @@
   });
   for (const end of ["pointerup", "pointercancel"]) document.addEventListener(end, () => (draggedField = null));
 
+  // A slider is watched in the DOM: a Dash callback would report each move a frame or two later.
+  new MutationObserver((changes) => {
+    for (const { target: thumb } of changes) {
+      const field = thumb.closest("[data-slider]")?.dataset.slider;
+      const value = Number(thumb.getAttribute("aria-valuenow"));
+      if (!field || !app.render.isUsersChange({ type: "slider", widget: "slide", field }, value)) continue;
+      commitTyping();
+      app.session.send({ do: "slide", field, value });
+    }
+  }).observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"] });
+
   function controlChanged() {
     for (const { id, value } of window.dash_clientside.callback_context.inputs_list[0]) {
       if (!app.render.isUsersChange(id, value)) continue;
@@ -56,7 +67,6 @@
       if (widget in LOCAL_ACTIONS) LOCAL_ACTIONS[widget]({ field, text: value });
       else if (id.type === "dialog") app.session.send({ do: widget });
       else if (!field) app.session.send({ do: widget, value });
-      else if (typeof value === "number" || id.type === "switch") app.session.send({ do: widget, field, value });
       else app.session.send({ do: widget, field, text: value ?? "" });
       const calendar = `calendar-${widget}-${field}`.replaceAll(".", "-");
       if (app.render.liveProps(calendar)) window.dash_clientside.set_props(calendar, { opened: false });
@@ -98,19 +108,18 @@
     document.querySelector(open ? "[data-drawer=close]" : ".drawer-opener").focus();
   }
 
-  const nextFrame = () => new Promise((resolve) => (document.hidden ? setTimeout : requestAnimationFrame)(resolve));
-
   app.session.onReply(async (reply) => {
     const focused = document.activeElement;
     const view = document.querySelector(".view")?.id;
     app.bands.follow(reply, (page) => app.render.show(page, isBusy));
     if (reply.download) app.files.save(reply.download);
-    // React has the page in place by the time that this resolves, and the browser has not painted yet.
-    await nextFrame();
+    // React applies what it was given in a microtask, which is ahead of this one.
+    await null;
     if (view && view !== document.querySelector(".view")?.id) window.scrollTo(0, 0);
     if (reply.focus) setTimeout(() => reveal(document.getElementById(reply.focus) ?? document.getElementsByName(reply.focus)[0]), 60);
     else if (!focused.isConnected && focused.id) document.getElementById(focused.id)?.focus();
-    app.charts.show(reply.figures ?? {});
+    // Bands are asked for once the curves are painted, so as not to compete with them.
+    app.charts.show(reply.figures ?? {}).then(app.bands.fetchLatest);
   });
 
   function reveal(element) {
@@ -119,5 +128,7 @@
     (element?.closest(".measure") ?? element)?.scrollIntoView({ block });
   }
 
-  window.dash_clientside = { ...window.dash_clientside, seirqc: { start: () => void setTimeout(app.session.start), controlChanged } };
+  window.dash_clientside = { ...window.dash_clientside, seirqc: { mounted: () => void setTimeout(app.session.pageIsMounted), controlChanged } };
+  // The first request goes out while the rest of the scripts are still loading.
+  app.session.start();
 })();

@@ -3,7 +3,8 @@
 from typing import Any
 
 from callbacks.session import Session, action
-from callbacks.wire import Request, endpoint
+from callbacks.wire import Request, endpoint, taking_turns
+from layouts.bands import Bands
 from layouts.controls import field_id
 from layouts.views import VIEWS
 from seirqc import ranges
@@ -12,10 +13,11 @@ _FIRST_RANGE = 0.2
 
 
 @endpoint
+@taking_turns()
 def respond(request: Request) -> dict[str, Any]:
     workspace = Session.of(request).workspace
     compute = VIEWS[workspace.view].bands
-    return vars(compute(workspace)) if compute else {}
+    return vars(compute(workspace) if compute else Bands())
 
 
 @action

@@ -42,15 +42,15 @@ def _bundles() -> dict[str, bytes]:
         return b"\n".join((SITE / "assets" / f"{name}.{extension}").read_bytes() for name in names.split())
 
     sources = {
-        "plotly.js": (files("plotly") / "package_data" / "plotly.min.js").read_bytes(),
         "seirqc.js": locales.script().encode() + joined(_SCRIPTS, "js"),
+        "plotly.js": (files("plotly") / "package_data" / "plotly.min.js").read_bytes(),
         "seirqc.css": joined(_STYLES, "css"),
     }
     return {f"{hashlib.sha256(content).hexdigest()[:12]}.{name}": content for name, content in sources.items()}
 
 
-def bundle_urls(extension: str) -> list[str]:
-    return [f"/bundles/{name}" for name in _bundles() if name.endswith(extension)]
+def bundle_url(name: str) -> str:
+    return next(f"/bundles/{hashed}" for hashed in _bundles() if hashed.endswith(name))
 
 
 class _StaticCache:

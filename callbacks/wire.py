@@ -2,7 +2,9 @@
 
 import base64
 import binascii
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date
 from functools import wraps
 from typing import Any, Self
@@ -16,6 +18,9 @@ from seirqc.errors import InputError
 from seirqc.i18n import _, best_language, using_language
 from seirqc.schema import CalendarDate, Document, Text
 
+_TURN = threading.Lock()
+_LONGEST_WAIT_SECONDS = 0.5
+
 
 class Request(Document):
     link: str = ""
@@ -26,14 +31,26 @@ class Request(Document):
     today: CalendarDate = Field(default_factory=date.today)
     address: str = Field(default=links.DEFAULT_BASE, pattern=r"^https?://[^\s#?]{1,300}$")
     can_undo: bool = False
-    ticket: int = Field(default=0, ge=0, le=2**53)
-    """Echoed, so that the browser can tell a late reply from the one that it awaits."""
 
     @model_validator(mode="after")
     def _only_edits_travel_together(self) -> Self:
         if len(self.actions) > 1 and not all("field" in action for action in self.actions):
             raise InputError(_("Too many entries: the limit is {limit}.", limit=1), "actions")
         return self
+
+
+@contextmanager
+def taking_turns() -> Iterator[None]:
+    """Threads that compute at once spend their time handing over the interpreter's lock.
+
+    So they go one by one, but none waits long behind a slow request.
+    """
+    acquired = _TURN.acquire(timeout=_LONGEST_WAIT_SECONDS)
+    try:
+        yield
+    finally:
+        if acquired:
+            _TURN.release()
 
 
 def endpoint(handle: Callable[[Request], dict[str, Any]]) -> Callable[[object], str]:
@@ -50,7 +67,7 @@ def endpoint(handle: Callable[[Request], dict[str, Any]]) -> Callable[[object], 
                 reply = handle(request)
             except InputError as fault:
                 reply = {"refused": str(fault)}
-        return _serialise(reply | {"ticket": request.ticket})
+        return _serialise(reply)
 
     return callback
 

@@ -10,7 +10,7 @@ from dash import html
 from layouts import figures, parts
 from layouts.palette import BLUE, INK, VERMILION, colour_of, tint
 from layouts.screen import Figure
-from seirqc import ensemble, ranges, simulation
+from seirqc import ensemble, ranges
 from seirqc.ensemble import MEMBERS, Ensemble
 from seirqc.formatting import day_and_month, listing, percent, whole
 from seirqc.i18n import _
@@ -20,7 +20,6 @@ from seirqc.presets import shown_name
 from seirqc.ranges import Assumption
 from seirqc.rk4 import Array
 from seirqc.scenario import Scenario
-from seirqc.simulation import Run
 
 _RANKED = 7
 _NOTABLE_CHANCE = 0.1
@@ -35,12 +34,13 @@ class Bands:
     figures: dict[str, Figure] = field(default_factory=dict)
 
 
-def shades(runs: Ensemble, central: Run, series: Series, colour: str, name: str = "") -> list[figures.Trace]:
+def shades(runs: Ensemble, series: Series, colour: str, name: str = "") -> list[figures.Trace]:
     """Both bands, or only the wider one under a scenario's name."""
-    low, lower, _median, upper, high = runs.band(series.key, central)
-    if not (high - low > 1e-6 * np.abs(high)).any():
+    few = runs.batch.first(8)[series.key]
+    if not (np.ptp(few, axis=1) > 1e-5 * np.abs(few[:, 0])).any():
         return []
-    start = central.scenario.start
+    low, lower, _median, upper, high = runs.band(series.key)
+    start = runs.scenario.start
     shading = partial(figures.shading, start, kind=series.kind, shape=figures.shape_of(series), tabulated=True)
     if name:
         return shading(low, high, tint(colour, 0.11), f"{name}, 95%", showlegend=False)
@@ -219,10 +219,9 @@ def ranking_title(card: Card) -> str:
 
 
 def for_plan(scenario: Scenario, prefix: str = "", *, ranked: bool = True) -> Bands:
-    # Without a fitted history, this run only says which cards there are.
-    central = simulation.run(scenario, coarse=scenario.fitted_until is None)
-    model, cards = scenario.definition, central.summary().cards
-    runs, result = ensemble.run(central, swung=ranked), Bands()
+    runs, result, model = ensemble.run(scenario, swung=ranked), Bands(), scenario.definition
+    # Only which cards there are is taken from this summary, not its figures.
+    cards = model.summarise(runs.batch.first(1)).cards
     if ranges.has_bands(scenario):
         result.slots = {f"range-{card.key}": card_range(runs, card) for card in cards}
         result.slots["reservations"] = _reservations(runs)
@@ -233,7 +232,7 @@ def for_plan(scenario: Scenario, prefix: str = "", *, ranked: bool = True) -> Ba
         for chart in model.charts:
             series = model.series_by_key[chart.series[0]]
             if series.key != "susceptible" and (series.kind is Kind.COUNT or chart.layout == "timeline"):
-                result.traces[prefix + chart.key] = shades(runs, central, series, colour_of(series.key))
+                result.traces[prefix + chart.key] = shades(runs, series, colour_of(series.key))
     if ranked:
         result.figures = {f"ranking-{card.key}": ranking(runs, card) for card in cards if card.key in model.headline}
     return result

@@ -54,11 +54,10 @@ def with_bands(workspace: Workspace) -> bands.Bands:
     shaded = [series for series in charted(workspace) if series.kind is Kind.COUNT and len(scenarios) <= _MOST_SHADED]
     for index, (scenario, slot) in enumerate(zip(scenarios, workspace.palette, strict=True)):
         # One at a time, keeping only what is shown: twelve whole ensembles would take gigabytes.
-        central = simulation.run(scenario)
-        runs = ensemble.run(central)
+        runs = ensemble.run(scenario)
         for series in shaded:
             if comparison.having(scenarios, [series.key], workspace.baseline)[index]:
-                shades = bands.shades(runs, central, series, scenario_style(slot)[0], shown_name(scenario.name))
+                shades = bands.shades(runs, series, scenario_style(slot)[0], shown_name(scenario.name))
                 result.traces.setdefault(f"compare-{series.key}", []).extend(shades)
         for outcome in comparison.OUTCOMES if window and comparison.covers(scenario, window) else ():
             if (

@@ -122,7 +122,7 @@ def _slider(field: Field, population: int) -> Component | None:
     if parameter.slider_per_person:
         high = _round_up(max(high * population, 10))
     return dmc.Slider(
-        id=control_id("slide", field.path),
+        id=control_id("slide", field.path, "slider"),
         value=value,
         min=min(low, value),
         max=high if value <= high else min(_round_up(value), parameter.maximum * scale),

@@ -158,7 +158,7 @@ def value_axis(traces: Sequence[Trace], kind: Kind, log: bool) -> dict[str, Any]
         "rangemode": "tozero",
         "ticklabelstandoff": 5,
     }
-    top = max((float(np.nanmax(trace["y"], initial=0)) for trace in traces), default=0)
+    top = max((float(np.fmax.reduce(trace["y"], initial=0)) for trace in traces), default=0)
     if kind is Kind.SHARE:
         lowest = min((float(np.nanmin(trace["y"], initial=0)) for trace in traces), default=0)
         # A steady scale, unless the shares are too small to see on it.
@@ -197,7 +197,7 @@ def describe(name: str, start: date, values: Array, kind: Kind) -> str:
     known = np.flatnonzero(np.isfinite(values))
     if not known.size:
         return ""
-    peak = int(np.nanargmax(values))
+    peak = int(known[values[known].argmax()])
     return _(
         "{name}: highest at {peak} on {date}, and {last} on the last day.",
         name=name,

@@ -88,10 +88,11 @@ def cards(items: Iterable[Card], identity: str = "cards", *, ranged: bool = Fals
             html.Div(
                 [
                     html.Dt(card.label),
-                    html.Dd(card.value, className="figure"),
+                    html.Dd(card.value, className="figure", id=f"{identity}-{card.key}-figure"),
                     *([slot(f"range-{card.key}", html.Dd, "range-text")] if ranged else []),
-                    html.Dd(card.detail, className="detail"),
+                    html.Dd(card.detail, className="detail", id=f"{identity}-{card.key}-detail"),
                 ],
+                id=f"{identity}-{card.key}",
                 className="card alarming" if card.alarming else "card",
                 **attributes(data_card=card.key),
             )

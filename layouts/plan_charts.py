@@ -26,7 +26,7 @@ def draw(chart: Chart, run: Run, log_axis: bool, observed: Observed | None = Non
     shown = [
         (place, series)
         for place, series in enumerate(declared)
-        if place == 0 or np.nanmax(np.abs(run.curve(series.key))) > 0
+        if place == 0 or (np.abs(run.curve(series.key)) > 0).any()
     ]
     traces = [
         figures.line(

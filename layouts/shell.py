@@ -3,9 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
-
-CHANNELS = ("page", "bands", "job")
+from dash import html
 
 INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -53,9 +51,8 @@ _THEME: Any = {
 
 
 def shell() -> dmc.MantineProvider:
-    stores = [dcc.Store(id=f"{channel}-{end}") for channel in CHANNELS for end in ("request", "reply")]
     return dmc.MantineProvider(
-        [*stores, html.Div(id="page")],
+        html.Div(id="page"),
         theme=_THEME,
         forceColorScheme="light",
     )

@@ -50,11 +50,9 @@ def simulate_bands(scenario: Source) -> pd.DataFrame:
     """The daily table's 2.5, 25, 50, 75 and 97.5% points across the ensemble. Columns are (series, quantile)."""
     import pandas as pd
 
-    central = simulation.run(load(scenario))
-    runs, table = ensemble.run(central), central.to_frame()
-    bands = {
-        key: pd.DataFrame(runs.band(key, central).T, table.index, list(ensemble.QUANTILES)) for key in table.columns
-    }
+    loaded = load(scenario)
+    runs, table = ensemble.run(loaded), simulate(loaded)
+    bands = {key: pd.DataFrame(runs.band(key).T, table.index, list(ensemble.QUANTILES)) for key in table.columns}
     return pd.concat(bands, axis="columns", names=["series", "quantile"])
 
 

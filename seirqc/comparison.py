@@ -8,7 +8,7 @@ import numpy as np
 
 from seirqc.formatting import listing, short_date
 from seirqc.i18n import N_, _
-from seirqc.outcomes import load, still_rising
+from seirqc.outcomes import Load, still_rising
 from seirqc.presets import shown_name
 from seirqc.rk4 import Array
 from seirqc.scenario import Scenario
@@ -37,11 +37,11 @@ def _peak(curve: Array) -> Array:
 
 
 def _days_over(demand: Array, capacity: Array) -> Array:
-    return load(demand, capacity).days_over.astype(float)
+    return Load(demand, capacity).days_over.astype(float)
 
 
 def _bed_days_short(demand: Array, capacity: Array) -> Array:
-    return load(demand, capacity).bed_days_short
+    return Load(demand, capacity).bed_days_short
 
 
 OUTCOMES = (

@@ -52,6 +52,8 @@ class Ensemble:
     scenario: Scenario
     batch: Run
     swings: Sequence[Swing]
+    history: Run | None
+    """The central run, if the scenario has a fitted history."""
 
     def members(self, figures: Array) -> Array:
         """The random members' part of one figure per batch member."""
@@ -65,13 +67,13 @@ class Ensemble:
                 chance = float(np.mean(strain.days_over[:MEMBERS] > 0)) if known else None
                 yield Risk(chart.key, chart.risk_labels, chance, math.ceil(nine_in_ten(strain.peak[:MEMBERS])))
 
-    def band(self, key: str, central: Run) -> Array:
+    def band(self, key: str) -> Array:
         """A series' `QUANTILES` on each of the scenario's dates, as (quantiles, days + 1)."""
         ahead = quantiles(self.batch[key][:, :MEMBERS])
-        # The outlook's first row comes from the history too, since it has no daily counts of its own.
-        history = central.curve(key)[: len(central[key]) - ahead.shape[1] + 1]
-        if len(history) == 1:
+        if self.history is None:
             return ahead
+        # The outlook's first row comes from the history too, since it has no daily counts of its own.
+        history = self.history.curve(key)[: self.scenario.days - ahead.shape[1] + 2]
         uncertain = key in self.scenario.definition.active or key.startswith("daily_")
         factors = quantiles(_levels(self.scenario)[None, :]) if uncertain else np.ones((len(QUANTILES), 1))
         return np.hstack([factors * history, ahead[:, 1:]])
@@ -80,7 +82,7 @@ class Ensemble:
 def quantiles(values: Array, shares: Sequence[float] = QUANTILES) -> Array:
     """Along the last axis, by nearest rank. Several times faster than np.quantile, which interpolates."""
     ranks = np.round(np.multiply(shares, values.shape[-1] - 1)).astype(int)
-    return np.sort(values, axis=-1)[..., ranks].T
+    return np.sort(values, axis=-1)[..., ranks].T.astype(float)
 
 
 def nine_in_ten(figures: Array) -> Array:
@@ -88,9 +90,9 @@ def nine_in_ten(figures: Array) -> Array:
     return np.sort(figures, axis=-1)[..., int(np.ceil(0.9 * figures.shape[-1])) - 1]
 
 
-def run(central: Run, *, swung: bool = False, coarse: bool = True) -> Ensemble:
+def run(scenario: Scenario, *, swung: bool = False) -> Ensemble:
     """One batch. A fitted scenario sets out from where its data end, since they have settled the past."""
-    scenario = central.scenario
+    history = simulation.run(scenario) if scenario.outlook_start > scenario.start else None
     swings = list(_swings(scenario)) if swung else []
     size = MEMBERS + 1 + 2 * len(swings)
     columns: dict[str, tuple[Assumption, Array]] = {}
@@ -105,9 +107,16 @@ def run(central: Run, *, swung: bool = False, coarse: bool = True) -> Ensemble:
     levels = np.ones(size)
     levels[:MEMBERS] = _levels(scenario)
     batch = simulation.run(
-        scenario.outlook(), variations(list(columns.values()), starting_state(central, levels)), coarse=coarse
+        scenario.outlook(),
+        variations(
+            list(columns.values()),
+            starting_state(history, levels)
+            if history
+            else {"deaths": np.full(size, float(scenario.initial.get("deaths", 0)))},
+        ),
+        coarse=True,
     )
-    return Ensemble(scenario, batch, swings)
+    return Ensemble(scenario, batch, swings, history)
 
 
 def variations(columns: Sequence[tuple[Assumption, Array]], state: dict[str, Array]) -> Variations:
@@ -139,9 +148,6 @@ def starting_state(central: Run, levels: Array) -> dict[str, Array]:
     scenario, model = central.scenario, central.scenario.definition
     row = (scenario.outlook_start - scenario.start).days
     state = {key: np.full(len(levels), central.curve(key)[row]) for key in central.compartments}
-    if row == 0:
-        # Everything else follows from the scenario, and may itself be uncertain.
-        return {"deaths": state["deaths"]}
     ill = sum(state[key] for key in model.active if key in model.partition)
     if np.any(ill):
         levels = np.minimum(levels, 1 + state["susceptible"] / np.maximum(ill, 1e-9))

@@ -1,6 +1,6 @@
 """The figures that a run comes down to. Arrays are (rows, members), and each member gets its own answer."""
 
-from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,30 +9,38 @@ from seirqc.rk4 import Array, Integers
 NEVER = -1
 
 
-@dataclass(frozen=True)
 class Load:
-    """Demand set against a capacity."""
+    """Demand set against a capacity. Each figure is worked out when it is first wanted."""
 
-    peak: Array
-    peak_row: Integers
-    full_row: Integers
-    """The first row on which demand reaches capacity, or NEVER."""
-    shortfall: Array
-    days_over: Integers
-    bed_days_short: Array
+    def __init__(self, demand: Array, capacity: Array) -> None:
+        self._demand = np.ascontiguousarray(demand)
+        self._excess = self._demand - capacity
 
+    @cached_property
+    def peak(self) -> Array:
+        return np.asarray(self._demand.max(axis=0))
 
-def load(demand: Array, capacity: Array) -> Load:
-    excess = np.maximum(demand - capacity, 0)
-    full = (demand >= capacity) & (demand > 0)
-    return Load(
-        peak=demand.max(axis=0),
-        peak_row=demand.argmax(axis=0),
-        full_row=np.where(full.any(axis=0), full.argmax(axis=0), NEVER),
-        shortfall=excess.max(axis=0),
-        days_over=(excess > 0).sum(axis=0),
-        bed_days_short=excess.sum(axis=0),
-    )
+    @cached_property
+    def peak_row(self) -> Integers:
+        return np.asarray((self._demand == self.peak).argmax(axis=0))
+
+    @cached_property
+    def full_row(self) -> Integers:
+        """The first row on which demand reaches capacity, or NEVER."""
+        full = (self._excess >= 0) & (self._demand > 0)
+        return np.where(full.any(axis=0), full.argmax(axis=0), NEVER)
+
+    @cached_property
+    def shortfall(self) -> Array:
+        return np.asarray(np.maximum(self._excess.max(axis=0), 0))
+
+    @cached_property
+    def days_over(self) -> Integers:
+        return np.asarray(np.count_nonzero(self._excess > 0, axis=0))
+
+    @cached_property
+    def bed_days_short(self) -> Array:
+        return np.asarray(np.maximum(self._excess, 0).sum(axis=0))
 
 
 def still_rising(curve: Array) -> bool:

@@ -6,7 +6,7 @@ days and come as arrays of shape (periods, members) or (periods, 1). States are 
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -104,24 +104,20 @@ def check_cost(substeps: int) -> None:
 
 
 def integrate(equations: Equations, initial: Array, period_days: Integers, steps: Integers) -> Array:
-    """The state at every midnight, as (days + 1, compartments, members)."""
+    """The state at every midnight, as (days + 1, compartments, members), in the precision of `initial`."""
     cost = int(period_days @ steps)
     check_cost(cost)
     members = initial.shape[1]
     budget.spend(cost, members)
-    history = np.empty((int(period_days.sum()) + 1, *initial.shape))
+    history = np.empty((int(period_days.sum()) + 1, *initial.shape), initial.dtype)
     history[0] = initial
     periods = list(zip(period_days.tolist(), steps.tolist(), strict=True))
-    if members == 1:
-        # It keeps idle flows, so that a later measure cannot change the rounding of earlier days.
-        _fill(history, _Stepper(equations, initial, slice(1)), periods, equations.corners, cost)
-        return history
-    busy = replace(equations, flows=[flow for flow in equations.flows if np.any(flow.rate)])
+    # In a batch some member passes a corner on most days, and bands and fits do not need the last digit.
+    corners = equations.corners if members == 1 else ()
     size = math.ceil(members / math.ceil(members / _BLOCK))
     for first in range(0, members, size):
-        # In a batch some member passes a corner on most days, and bands and fits do not need the last digit.
         block = slice(first, first + size)
-        _fill(history[:, :, block], _Stepper(busy, initial[:, block], block), periods, (), cost)
+        _fill(history[:, :, block], _Stepper(equations, initial[:, block], block), periods, corners, cost)
     return history
 
 
@@ -153,42 +149,45 @@ def _corner_steps(bend: float) -> int:
 
 
 class _Stepper:
-    """Takes RK4 steps in fixed buffers, because NumPy's cost per call dominates a single run."""
+    """Takes RK4 steps in fixed buffers, because NumPy's cost per call dominates a single run.
+
+    Every slope is one matrix times the buffer of values. A rate that all members share is part of the matrix.
+    A flow whose rate differs between them is worked out first, and is one more value.
+    """
 
     def __init__(self, equations: Equations, initial: Array, block: slice) -> None:
         size, members = initial.shape
-        self._block = block
+        varied = [flow for flow in equations.flows if np.shape(flow.rate)[1:] > (1,)]
+        shared = [flow for flow in equations.flows if np.shape(flow.rate)[1:] <= (1,)]
         names = [*equations.compartments, *(term.name for term in equations.terms), ONE]
         self.rows = {name: row for row, name in enumerate(names)}
-        values = np.ones((len(names), members))
-        rates = np.empty((len(equations.flows), members))
-        self._probe = values[:size]
-        self._state_and_slopes = np.zeros((1 + len(_TABLEAU), size, members))
-        self.state = self._state_and_slopes[0]
-        self._weights = np.ones((len(_TABLEAU), 1 + len(_TABLEAU)))
-        self._substeps = 0
+        self._block = block
         self._by_period: list[tuple[Array, Array]] = []
-        for row, flow in zip(rates, equations.flows, strict=True):
-            self._bind(row, flow.rate)
+        values = np.ones((len(names) + len(varied), members), initial.dtype)
+        self._probe = values[:size]
 
-        flows = np.empty_like(rates)
-        drivers = np.array([self.rows[flow.driver or flow.source or ONE] for flow in equations.flows])
-        evaluate_flows: list[Callable[[], object]] = []
-        for term in equations.terms:
-            operands = [
-                values[self.rows[operand]] if isinstance(operand, str) else self._bind(np.empty(members), operand)
-                for operand in term.operands
-            ]
-            evaluate_flows.append(partial(term.function, *operands, out=values[self.rows[term.name]]))
-        evaluate_flows.append(partial(values.take, drivers, 0, flows, "clip"))
-        evaluate_flows.append(partial(np.multiply, flows, rates, flows))
+        evaluate = [self._term(term, values) for term in equations.terms]
+        if varied:
+            flows = values[len(names) :]
+            rates = np.empty_like(flows)
+            for row, flow in zip(rates, varied, strict=True):
+                self._bind(row, flow.rate)
+            evaluate.append(partial(values[: len(names)].take, self._drivers(varied), 0, flows, "clip"))
+            evaluate.append(partial(np.multiply, flows, rates, flows))
+        self._matrix = np.hstack([np.zeros((size, len(names))), self._balance(varied, size)]).astype(initial.dtype)
+        self._shared_balance = self._balance(shared, size)
+        self._shared_drivers = np.eye(len(names))[self._drivers(shared)]
+        self._shared_rates = np.hstack(np.broadcast_arrays(np.zeros((1, 1)), *(flow.rate for flow in shared)))[:, 1:]
 
-        balance = _balance_matrix(equations)
-        stacked = self._state_and_slopes.reshape(len(self._state_and_slopes), -1)
+        state_and_slopes = np.zeros((1 + len(_TABLEAU), size, members), initial.dtype)
+        stacked = state_and_slopes.reshape(len(state_and_slopes), -1)
+        self.state = state_and_slopes[0]
+        self._weights = np.ones((len(_TABLEAU), 1 + len(_TABLEAU)), initial.dtype)
+        self._substeps = 0
         self._step: list[Callable[[], object]] = []
         for stage, weights in enumerate(self._weights, start=1):
-            self._step += evaluate_flows
-            self._step.append(partial(balance.dot, flows, self._state_and_slopes[stage]))
+            self._step += evaluate
+            self._step.append(partial(self._matrix.dot, values, state_and_slopes[stage]))
             self._step.append(partial(weights[: stage + 1].dot, stacked[: stage + 1], self._probe.reshape(-1)))
         self._step.append(partial(self.state.__setitem__, Ellipsis, self._probe))
         self.restart(initial)
@@ -199,6 +198,8 @@ class _Stepper:
     def enter_period(self, period: int) -> None:
         for buffer, by_period in self._by_period:
             buffer[...] = by_period[period]
+        rates = self._shared_rates[min(period, len(self._shared_rates) - 1)]
+        self._matrix[:, : len(self.rows)] = (self._shared_balance * rates) @ self._shared_drivers
 
     def advance_day(self, substeps: int) -> None:
         if substeps != self._substeps:
@@ -208,20 +209,27 @@ class _Stepper:
             for operation in self._step:
                 operation()
 
-    def _bind(self, buffer: Array, value: Array | float) -> Array:
-        if isinstance(value, np.ndarray):
-            self._by_period.append((buffer, value if value.shape[1] == 1 else value[:, self._block]))
-        else:
-            buffer[...] = value
+    def _term(self, term: Term, values: Array) -> Callable[[], object]:
+        operands = [
+            values[self.rows[each]] if isinstance(each, str) else self._bind(np.empty_like(values[0]), each)
+            for each in term.operands
+        ]
+        return partial(term.function, *operands, out=values[self.rows[term.name]])
+
+    def _bind(self, buffer: Array, by_period: Array | float) -> Array:
+        table = np.asarray(by_period)
+        self._by_period.append((buffer, table if table.shape[1] == 1 else table[:, self._block]))
         return buffer
 
+    def _drivers(self, flows: Sequence[Flow]) -> Integers:
+        return np.array([self.rows[flow.driver or flow.source or ONE] for flow in flows], dtype=np.int64)
 
-def _balance_matrix(equations: Equations) -> Array:
-    """Multiplying the flows by this gives each compartment's slope."""
-    balance = np.zeros((len(equations.compartments), len(equations.flows)))
-    for column, flow in enumerate(equations.flows):
-        if flow.source:
-            balance[equations.compartments.index(flow.source), column] -= 1
-        for target in flow.targets:
-            balance[equations.compartments.index(target), column] += 1
-    return balance
+    def _balance(self, flows: Sequence[Flow], size: int) -> Array:
+        """Multiplying the flows by this gives each compartment's slope."""
+        balance = np.zeros((size, len(flows)))
+        for column, flow in enumerate(flows):
+            if flow.source:
+                balance[self.rows[flow.source], column] -= 1
+            for target in flow.targets:
+                balance[self.rows[target], column] += 1
+        return balance

@@ -13,7 +13,7 @@ from seirqc import limits, rk4
 from seirqc.caution import BROKEN_REPORTING
 from seirqc.i18n import _
 from seirqc.model import Inputs, Summary
-from seirqc.outcomes import Load, load
+from seirqc.outcomes import Load
 from seirqc.rk4 import Array, Integers
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ class Run:
 
     def load(self, demand: str, capacity: str) -> Load:
         if (demand, capacity) not in self._loads:
-            self._loads[demand, capacity] = load(self[demand], self[capacity])
+            self._loads[demand, capacity] = Load(self[demand], self[capacity])
         return self._loads[demand, capacity]
 
     @cached_property
@@ -85,6 +85,12 @@ class Run:
     def daily(self, key: str) -> Array:
         """How much a running total grew in the day before each row. The first row has no such day: NaN."""
         return np.diff(self[key], axis=0, prepend=np.nan)
+
+    def first(self, members: int) -> Run:
+        """Only the first few members, on which derived series are cheap."""
+        numbers = {key: values[:, :members] for key, values in self._inputs.numbers.items()}
+        states = {key: self[key][:, :members] for key in self.compartments}
+        return Run(self.scenario, Inputs(self._inputs.population, numbers, self._inputs.choices), states)
 
     def outlook(self) -> Run:
         """The run without the history that it was fitted to."""
@@ -124,9 +130,9 @@ class _Outlook(Run):
 
 
 def run(scenario: Scenario, variations: Variations | None = None, *, coarse: bool = False) -> Run:
-    """`coarse` takes steps up to twice as long, for ensembles whose sampling error is far larger."""
+    """`coarse` takes longer steps in single precision, for ensembles whose sampling error is far larger."""
     variations = variations or Variations()
-    return _solve(scenario, inputs_of(scenario, variations), variations, period_days(scenario), 2 if coarse else 1)
+    return _solve(scenario, inputs_of(scenario, variations), variations, period_days(scenario), coarse=coarse)
 
 
 def run_daily(scenario: Scenario, schedules: Mapping[str, Array]) -> Run:
@@ -135,13 +141,14 @@ def run_daily(scenario: Scenario, schedules: Mapping[str, Array]) -> Run:
     numbers = {key: _by_day(scenario, values) for key, values in planned.numbers.items()} | dict(schedules)
     days = np.append(np.ones(scenario.days, dtype=np.int64), 0)
     members = Variations(parameters={key: values[0] for key, values in schedules.items()})
-    return _solve(scenario, Inputs(scenario.population, numbers, planned.choices), members, days, 1)
+    return _solve(scenario, Inputs(scenario.population, numbers, planned.choices), members, days)
 
 
-def _solve(scenario: Scenario, inputs: Inputs, variations: Variations, days: Integers, stride: float) -> Run:
+def _solve(scenario: Scenario, inputs: Inputs, variations: Variations, days: Integers, *, coarse: bool = False) -> Run:
     equations = scenario.definition.equations(inputs)
     initial = initial_state(scenario, equations.compartments, variations)
-    history = rk4.integrate(equations, initial, days, rk4.steps_per_day(equations, stride))
+    initial = initial.astype(np.float32 if coarse else float)
+    history = rk4.integrate(equations, initial, days, rk4.steps_per_day(equations, 2 if coarse else 1))
     return Run(scenario, inputs, dict(zip(equations.compartments, history.transpose(1, 0, 2), strict=True)))
 
 

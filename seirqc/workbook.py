@@ -70,7 +70,7 @@ def _value(parameter: Parameter, value: Value) -> Cell:
 
 def _summary(run: Run) -> Iterator[Row]:
     scenario, summary, ahead = run.scenario, run.summary(), run.outlook()
-    runs = ensemble.run(run) if ranges.has_bands(scenario) else None
+    runs = ensemble.run(scenario) if ranges.has_bands(scenario) else None
 
     def figure(card: Card, value: float) -> Cell:
         if not card.is_date:

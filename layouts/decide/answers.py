@@ -40,7 +40,7 @@ def demand_chart(
     series = scenario.definition.series_by_key[setting.target]
     runs = {name: simulation.run(other) for name, other in others.items()}
     first = next(iter(runs.values()))
-    traces = bands.shades(ensemble.run(first), first, series, colour) if ranged else []
+    traces = bands.shades(ensemble.run(first.scenario), series, colour) if ranged else []
     for place, (name, run) in enumerate(runs.items()):
         traces.append(
             figures.line(name, scenario.start, run.curve(series.key), INK if place else colour, dash=DASHES[2 * place])

@@ -120,10 +120,10 @@ def _margins(setting: Setting, vary: str, value: float, has_room: bool) -> Itera
 
 def _judge(setting: Setting, scenario: Scenario, nine_in_ten: bool) -> tuple[float, float]:
     """The excess and the peak of a finished scenario, run as the Plan view will run it."""
-    run = simulation.run(scenario)
     if not nine_in_ten:
+        run = simulation.run(scenario)
         return float(setting.excess(run)[0]), float(setting.peak(run)[0])
-    batch = ensemble.run(run).batch
+    batch = ensemble.run(scenario).batch
     excess, peak = (
         float(ensemble.nine_in_ten(each[:MEMBERS])) for each in (setting.excess(batch), setting.peak(batch))
     )

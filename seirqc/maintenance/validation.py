@@ -8,7 +8,7 @@ from seirqc import simulation
 from seirqc.formatting import number, short_date, signed, whole
 from seirqc.maintenance import markdown, validation_data, validation_fits
 from seirqc.models.seircq.summary import possible_deaths
-from seirqc.outcomes import load
+from seirqc.outcomes import Load
 from seirqc.simulation import Run
 
 OVER_THRESHOLD = None
@@ -60,7 +60,7 @@ def _manaus_seircq() -> Iterator[str]:
     one, two, three = map(simulation.run, seirqc.load_workspace("manaus-seircq").scenarios)
     published = simulation.run(one.scenario.replace(parameters=one.scenario.parameters | {"death_model": "published"}))
     restricted = three.curve("eic")[(date(2020, 4, 28) - three.scenario.start).days :]
-    full = one.scenario.date_of(load(one["icu"], one["icu_beds"]).full_row[0])
+    full = one.scenario.date_of(Load(one["icu"], one["icu_beds"]).full_row[0])
     yield "## SEIRCQ: Manaus"
     yield "Preset `manaus-seircq`. The paper gives neither starting numbers nor exact dates, so those are ours."
     yield markdown.table(
@@ -77,7 +77,7 @@ def _manaus_seircq() -> Iterator[str]:
             [3, "EIC", "about 0.80", f"{restricted.min():.2f} to {restricted.max():.2f}"],
             [3, "Most people confined", "about 400,000", whole(three["confined"].max())],
             [3, "Peak ICU need", "mid-May", _peak_date(three, "icu")],
-            [3, "Days over ICU capacity", "a short period", int(load(three["icu"], three["icu_beds"]).days_over[0])],
+            [3, "Days over ICU capacity", "a short period", int(Load(three["icu"], three["icu_beds"]).days_over[0])],
         ],
     )
     yield (

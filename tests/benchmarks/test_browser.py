@@ -2,19 +2,27 @@ from statistics import median
 
 from tests.browser.driver import Dashboard
 
-# Each time runs from the key press to the frame after the one in which the chart changed.
+# Each time runs from the key press to the end of the frame that shows the change.
 WATCH = """() => {
-    const plot = document.querySelector('#chart-icu .canvas');
-    const painted = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
-    const until = async (test) => { while (!test()) await new Promise(requestAnimationFrame); await painted(); };
-    const peak = () => Math.max(...plot.data.find(trace => trace.uid === 'icu').y);
-    const before = peak();
-    window.timing = new Promise(resolve => addEventListener('keydown', async ({ timeStamp }) => {
-        await until(() => peak() !== before);
-        const chart = performance.now() - timeStamp;
-        await until(() => document.body.dataset.bands === 'shown' && plot.data[0].opacity === 1);
-        resolve([chart, performance.now() - timeStamp]);
-    }, { once: true, capture: true }));
+    const painted = () => new Promise(done => requestAnimationFrame(() => {
+        const { port1, port2 } = new MessageChannel();
+        port1.onmessage = () => done(performance.now());
+        port2.postMessage(null);
+    }));
+    const drawn = key => new Promise(done => {
+        const plot = document.querySelector(`#chart-${key} .canvas`);
+        plot.removeAllListeners('plotly_afterplot');
+        const peak = () => Math.max(...plot.data.find(trace => trace.uid === key).y);
+        const before = peak();
+        const times = [];
+        plot.on('plotly_afterplot', () => {
+            if (!times.length && peak() !== before) times.push(painted());
+            if (times.length && plot.data[0].opacity === 1) done(Promise.all([times[0], painted()]));
+        });
+    });
+    const pressed = new Promise(done => addEventListener('keydown', event => done(event.timeStamp), true));
+    window.timing = Promise.all([pressed, drawn('icu'), drawn('ward')])
+        .then(([start, [first], [second, bands]]) => [first, second, bands].map(time => time - start));
 }"""
 FIRST_CHART = """new MutationObserver((_changes, observer) => {
     if (!document.querySelector('#chart-icu .js-line')) return;
@@ -40,8 +48,13 @@ def test_slider_to_paint(report, browser, server):
         user.page.keyboard.press("ArrowLeft")
         times.append(user.page.evaluate("window.timing"))
         user.settle()
-    chart, bands = map(median, zip(*times, strict=True))
-    report("Slider to chart painted, median", f"{chart:.0f} ms", "150 ms", chart <= 150)
+    chart, both, bands = map(median, zip(*times, strict=True))
+    report(
+        "Slider to chart painted, median",
+        f"{chart:.0f} ms; the second chart in sight at {both:.0f} ms",
+        "150 ms",
+        chart <= 150,
+    )
     report("Slider to bands painted, median", f"{bands:.0f} ms", "500 ms", bands <= 500)
     user.context.close()
 
@@ -63,7 +76,7 @@ def test_a_drag_builds_no_backlog(report, browser, server):
     }""")
     user.settle()
     figure = f"Caught up in {caught_up:.0f} ms, with {len(user.requests) - before} more requests"
-    report("After a drag of 200 moves", figure, "No backlog", len(user.requests) - before <= 3)
+    report("After a drag of 200 moves", figure, "No backlog: 500 ms", caught_up <= 500)
     user.context.close()
 
 

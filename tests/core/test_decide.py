@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import seirqc
-from seirqc import decide, ensemble, simulation
+from seirqc import decide, ensemble
 from seirqc.decide import Limits, Setting
 from seirqc.decide.lightest import Planner
 from tests import exact
@@ -88,7 +88,7 @@ def test_a_postponed_peak_and_a_rebound_are_warned_of():
 
 def test_nine_runs_in_ten():
     def share_within(scenario):
-        return (ensemble.run(simulation.run(scenario)).batch["icu"][:, :512].max(axis=0) <= 148).mean()
+        return (ensemble.run(scenario).batch["icu"][:, :512].max(axis=0) <= 148).mean()
 
     found = seirqc.solve("manaus-1", "rt", "2020-04-08", nine_in_ten=True)
     assert share_within(found.scenario) >= 0.9 > share_within(with_last(found.scenario, set={"rt": found.value * 1.01}))

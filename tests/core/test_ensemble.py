@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import seirqc
-from seirqc import ensemble, fields, ranges, simulation
+from seirqc import ensemble, fields, ranges
 from seirqc.models import all_models
 from tests import exact
 from tests.cases import manaus, measure, scenarios
@@ -45,7 +45,7 @@ def test_a_link_gives_everyone_the_same_bands():
 
 
 def test_members_match_scipy():
-    runs, values = ensemble.run(simulation.run(seirqc.load(RANGED))), drawn(RANGED)
+    runs, values = ensemble.run(seirqc.load(RANGED)), drawn(RANGED)
     for member in (0, 200, int(values["parameters.incubation_days"].argmin())):
         parameters = {path.split(".")[-1]: column[member] for path, column in values.items()}
         alone = manaus(measures=[measure("2020-04-05", rt=parameters.pop("rt"))], parameters=parameters)

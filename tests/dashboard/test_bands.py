@@ -1,13 +1,13 @@
 import numpy as np
 
 import seirqc
-from seirqc import ensemble, simulation
+from seirqc import ensemble
 from tests.cases import manaus
 from tests.dashboard.client import Tab, text_of
 
 
 def members(source, key):
-    return ensemble.run(simulation.run(seirqc.load(source))).batch[key][:, : ensemble.MEMBERS]
+    return ensemble.run(seirqc.load(source)).batch[key][:, : ensemble.MEMBERS]
 
 
 def as_range(values):

@@ -142,7 +142,7 @@ def link_to(document):
 
 
 def assert_answered(reply):
-    assert reply.keys() & {"refused", "page", "slots", "result", "ticket"}
+    assert reply.keys() & {"refused", "page", "slots"}
     assert_no_nan([reply.get("page"), *reply.get("slots", {}).values()])
 
 
@@ -223,7 +223,6 @@ def test_a_damaged_request(channel, data):
         "actions": [{"do": "show_view", "view": "data"}],
         "languages": ["pt"],
         "today": "2026-01-01",
-        "ticket": 1,
     }
     assert_answered(post(channel, damaged(request, data)))
 

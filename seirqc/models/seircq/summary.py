@@ -10,12 +10,12 @@ from seirqc.formatting import day_count, long_date, nonzero_whole, number, short
 from seirqc.i18n import _
 from seirqc.limits import NO_LIMIT
 from seirqc.model import Card, Summary
-from seirqc.outcomes import NEVER, Load, load
+from seirqc.outcomes import NEVER, Load
 from seirqc.simulation import Run
 
 
 def summarise(run: Run) -> Summary:
-    icu, ward = load(run["icu"], run["icu_beds"]), load(run["ward"], run["ward_beds"])
+    icu, ward = run.load("icu", "icu_beds"), run.load("ward", "ward_beds")
     full_rows = [row for row in (icu.full_row[0], ward.full_row[0]) if row != NEVER]
     return Summary(
         sentence=_conclusion(run, icu, ward),

@@ -4,7 +4,7 @@ from seirqc.cards import horizon_cautions, last, peak_card, strain, total_card
 from seirqc.formatting import day_count, long_date, nonzero_whole, percent, short_date, whole
 from seirqc.i18n import _
 from seirqc.model import Card, Summary, Table
-from seirqc.outcomes import NEVER, load
+from seirqc.outcomes import NEVER
 from seirqc.simulation import Run
 
 _IMPLAUSIBLE_FATALITY = 0.02
@@ -13,7 +13,7 @@ _TABLE_DAYS = (15, 30, 60)
 
 def summarise(run: Run) -> Summary:
     scenario = run.scenario
-    active = load(run["infectious"], run["active_threshold"])
+    active = run.load("infectious", "active_threshold")
     peak_row, passing_row = int(active.peak_row[0]), int(active.full_row[0])
     passes = passing_row != NEVER
     threshold = whole(run.curve("active_threshold")[passing_row if passes else peak_row])

@@ -43,7 +43,9 @@ def _bundles() -> dict[str, bytes]:
 
     sources = {
         "seirqc.js": locales.script().encode() + joined(_SCRIPTS, "js"),
-        "plotly.js": (files("plotly") / "package_data" / "plotly.min.js").read_bytes(),
+        # The hint has Chromium compile it on another thread as it arrives, in place of piecemeal on the main one.
+        "plotly.js": b"//# allFunctionsCalledOnLoad\n"
+        + (files("plotly") / "package_data" / "plotly.min.js").read_bytes(),
         "seirqc.css": joined(_STYLES, "css"),
     }
     return {f"{hashlib.sha256(content).hexdigest()[:12]}.{name}": content for name, content in sources.items()}

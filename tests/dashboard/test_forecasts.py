@@ -1,6 +1,5 @@
-from seirqc.forecasting import Score
-
 from layouts.data import forecasts
+from seirqc.forecasting import Score
 from tests.dashboard.client import Tab
 from tests.dashboard.test_data import with_example
 

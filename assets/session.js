@@ -19,7 +19,7 @@
   }
 
   function save() {
-    document.body.dataset.busy = state.queue.length > 0;
+    document.body.dataset.busy = state.queue.length > 0 || app.isTyping();
     const saved = { ...state, queue: state.queue.filter((action) => !action.content) };
     if (!app.storage.write("sessionStorage", "session", saved))
       app.storage.write("sessionStorage", "session", { ...saved, undo: state.undo.slice(-1) });

@@ -6,6 +6,8 @@
   let editedBox = null;
   let draggedField = null;
 
+  app.isTyping = () => typing !== null;
+
   function commitTyping() {
     if (!typing) return;
     const { box, timer } = typing;

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from seirqc.schema import Document, Figure, Text
+from seirqc.schema import Document, Text
 
 BROKEN_REPORTING = ("cases_stopped", "deaths_without_cases")
 # Those that bear on what a fitted scenario projects, and so stay with it.
@@ -23,4 +23,4 @@ LASTING = (
 
 class Caution(Document):
     code: Text
-    figures: dict[Text, Figure | Text] = Field(default_factory=dict, max_length=10)
+    figures: dict[Text, float | Text] = Field(default_factory=dict, max_length=10)

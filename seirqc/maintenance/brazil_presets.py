@@ -49,6 +49,9 @@ def study(region: str, fit: Fit) -> Workspace:
             name="Best fit" if scenario is fit.scenario else name,
             days=(PAPER_HORIZON - fit.first).days,
             parameters=all_rounded(scenario.parameters),
+            # The three scenarios show the spread themselves.
+            ranges={},
+            fit_spread=0,
         )
         for name, scenario in zip(_NAMES, (least, between, most), strict=True)
     ]

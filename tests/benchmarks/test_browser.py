@@ -1,6 +1,6 @@
 from statistics import median
 
-from tests.browser.driver import Dashboard
+from tests.browser.driver import Dashboard, new_profile
 
 # Each time runs from the key press to the end of the frame that shows the change.
 WATCH = """() => {
@@ -34,8 +34,9 @@ TRANSFERRED = """[...performance.getEntriesByType('navigation'), ...performance.
 
 
 def with_rt_slider(browser, server):
-    user = Dashboard(browser, server.url)
+    user = Dashboard(new_profile(browser), server.url)
     user.click("Mild distancing", exact=False)
+    user.settle(every_chart=True)
     return user, user.page.get_by_role("slider", name="Rt")
 
 
@@ -47,7 +48,7 @@ def test_slider_to_paint(report, browser, server):
         user.page.evaluate(WATCH)
         user.page.keyboard.press("ArrowLeft")
         times.append(user.page.evaluate("window.timing"))
-        user.settle()
+        user.settle(every_chart=True)
     chart, both, bands = map(median, zip(*times, strict=True))
     report(
         "Slider to chart painted, median",
@@ -56,7 +57,7 @@ def test_slider_to_paint(report, browser, server):
         chart <= 150,
     )
     report("Slider to bands painted, median", f"{bands:.0f} ms", "500 ms", bands <= 500)
-    user.context.close()
+    user.page.context.close()
 
 
 def test_a_drag_builds_no_backlog(report, browser, server):
@@ -74,14 +75,14 @@ def test_a_drag_builds_no_backlog(report, browser, server):
         while (document.body.dataset.busy === 'true') await new Promise(requestAnimationFrame);
         return performance.now() - started;
     }""")
-    user.settle()
+    user.settle(every_chart=True)
     figure = f"Caught up in {caught_up:.0f} ms, with {len(user.requests) - before} more requests"
     report("After a drag of 200 moves", figure, "No backlog: 500 ms", caught_up <= 500)
-    user.context.close()
+    user.page.context.close()
 
 
 def test_visits(report, browser, server):
-    Dashboard(browser, server.url).context.close()
+    Dashboard(new_profile(browser), server.url).page.context.close()
     context = browser.new_context()
     context.add_init_script(FIRST_CHART)
     visits = []

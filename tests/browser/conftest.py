@@ -1,7 +1,9 @@
+from functools import cache, partial
+
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import Dashboard, find_browser, launch
+from tests.browser.driver import Dashboard, find_browser, launch, new_profile
 from tests.command import Server
 
 
@@ -19,18 +21,26 @@ def server(browser):
         yield running
 
 
+@pytest.fixture(scope="session")
+def profiles(browser):
+    """By locale. Their caches save seconds on each visit."""
+    return cache(partial(new_profile, browser))
+
+
 @pytest.fixture
-def visit(browser, server):
-    """Opens the dashboard. Afterwards, checks that it logged no error and asked no other host."""
+def visit(browser, profiles, server):
+    """Opens the dashboard in a new tab. Afterwards, checks that it logged no error and asked no other host."""
     opened = []
 
-    def open_dashboard(url=server.url, **options):
-        opened.append(Dashboard(browser, server.url + url if url.startswith("#") else url, **options))
+    def open_dashboard(url=server.url, locale="en-US", *, fresh=False, **options):
+        profile = new_profile(browser, locale) if fresh else profiles(locale)
+        opened.append(Dashboard(profile, server.url + url if url.startswith("#") else url, **options))
         return opened[-1]
 
     yield open_dashboard
     for dashboard in opened:
-        dashboard.context.close()
+        dashboard.page.evaluate("localStorage.clear()")
+        dashboard.page.close()
     for dashboard in opened:
         assert dashboard.errors == []
         assert all(url.startswith(("http://127.0.0.1:", "data:", "blob:")) for url in dashboard.requests)

@@ -23,17 +23,19 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=find_browser(), args=_QUIET.split())
 
 
-class Dashboard:
-    """One user in a fresh profile, in Manaus's time zone."""
+def new_profile(browser, locale="en-US"):
+    """A browser that has never seen the dashboard, in Manaus's time zone."""
+    return browser.new_context(
+        locale=locale, timezone_id="America/Manaus", permissions=["clipboard-read", "clipboard-write"]
+    )
 
-    def __init__(self, browser, url, locale="en-US", size=(1366, 768)):
-        self.context = browser.new_context(
-            locale=locale,
-            timezone_id="America/Manaus",
-            viewport={"width": size[0], "height": size[1]},
-            permissions=["clipboard-read", "clipboard-write"],
-        )
-        self.page = self.context.new_page()
+
+class Dashboard:
+    """One user's tab."""
+
+    def __init__(self, profile, url, size=(1366, 768)):
+        self.page = profile.new_page()
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
         self.errors, self.requests = [], []
         self.page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         self.page.on("pageerror", lambda error: self.errors.append(error.stack))
@@ -41,11 +43,11 @@ class Dashboard:
         self.page.goto(url)
         self.settle()
 
-    def settle(self):
+    def settle(self, *, every_chart=False):
+        """Charts out of sight are drawn last, and most steps need not wait for them."""
         self.page.wait_for_timeout(60)
-        self.page.wait_for_selector(
-            "body[data-busy=false][data-bands=shown][data-drawn=true]", state="attached", timeout=90_000
-        )
+        done = "body[data-busy=false][data-bands=shown]" + "[data-drawn=true]" * every_chart
+        self.page.wait_for_selector(done, state="attached", timeout=90_000)
 
     def box(self, label):
         return self.page.get_by_role("textbox", name=label, exact=True)
@@ -80,6 +82,7 @@ class Dashboard:
         return self.page.locator("#cards .figure").all_inner_texts()
 
     def plot(self, key, expression):
+        self.settle(every_chart=True)
         return self.page.locator(f"#chart-{key} .canvas").evaluate(
             f"plot => {{ const curves = plot.data.filter(trace => !trace.uid?.startsWith('band')); return "
             f"{expression} }}"

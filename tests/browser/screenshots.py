@@ -2,16 +2,17 @@
 
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import Dashboard, launch
+from tests.browser.driver import Dashboard, launch, new_profile
 from tests.cases import ROOT
 from tests.command import Server
 
 
 def main():
     with sync_playwright() as playwright, Server() as server:
-        user = Dashboard(launch(playwright), server.url)
+        user = Dashboard(new_profile(launch(playwright)), server.url)
 
         def save(name):
+            user.settle(every_chart=True)
             user.page.mouse.move(0, 0)
             user.page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
 

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -13,6 +15,15 @@ TOUR = [
 ]
 
 
+CHART_TABLES = """() => [...document.querySelectorAll('.chart')].map(chart => {
+    const toggle = chart.querySelector('[data-chart-tool=table]');
+    toggle.click();
+    const texts = ['.chart-table p', 'tbody'].map(part => chart.querySelector(part).textContent);
+    toggle.click();
+    return texts;
+})"""
+
+
 @pytest.fixture(scope="module")
 def everything():
     tab = Tab().do("load_example").job("fit").job("forecast").job("backtest").do("plan_from_fit")
@@ -21,19 +32,23 @@ def everything():
 
 
 def serious_findings(page):
-    violations = Axe().run(page).response["violations"]
+    violations = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
     return [
         (each["id"], each["nodes"][0]["html"][:160]) for each in violations if each["impact"] in ("serious", "critical")
     ]
 
 
-def test_axe_on_every_view(visit, everything):
+def test_every_view_passes_axe_and_every_chart_has_a_summary_and_a_table(visit, everything):
     user, found = visit(everything), {}
     for step in TOUR:
         user.page.locator(step).click()
-        user.settle()
+        user.settle(every_chart=True)
         found[step] = serious_findings(user.page)
         assert user.page.locator(".plot").count() == user.page.locator(".plot > .canvas[role=img][aria-label]").count()
+        for summary, rows in user.page.evaluate(CHART_TABLES):
+            assert summary, step
+            assert rows, step
+            assert not re.search("NaN|undefined", rows), step
     assert {step: findings for step, findings in found.items() if findings} == {}
 
 
@@ -43,7 +58,7 @@ def test_axe_on_what_opens(visit, tmp_path):
     states = {
         "editors": lambda: [
             user.click(name, exact=False)
-            for name in ("Mild distancing", "Uncertainty", "Hospital care", "Table: Intensive")
+            for name in ("Mild distancing", "Uncertainty", "Hospital care", "Table: Measures")
         ],
         "invalid entry": lambda: user.type("Population", "x"),
         "menu": lambda: user.click("Examples"),
@@ -105,19 +120,3 @@ def test_planning_by_keyboard_alone(visit):
     tab_to("#share", "Shift+Tab")
     press("Enter")
     assert page.evaluate("navigator.clipboard.readText()") == page.url
-
-
-def test_every_chart_has_a_summary_and_a_table(visit, everything):
-    user = visit(everything)
-    for step in TOUR[:-3]:
-        user.page.locator(step).click()
-        user.settle()
-        tables = user.page.evaluate("""() => [...document.querySelectorAll('.chart')].map(chart => {
-            const toggle = chart.querySelector('[data-chart-tool=table]');
-            toggle.click();
-            const texts = ['.chart-table p', 'tbody'].map(part => chart.querySelector(part).textContent);
-            toggle.click();
-            return texts;
-        })""")
-        assert tables, step
-        assert all(summary and rows and "NaN" not in rows and "undefined" not in rows for summary, rows in tables), step

@@ -16,6 +16,7 @@ def test_from_a_question_to_a_comparison(visit):
     expect(page.locator("#conclusion")).to_contain_text("confinement at 3.6")
     official.click("Which mix?")
     page.locator("#chart-decide-mix").scroll_into_view_if_needed()
+    official.settle(every_chart=True)
     area = page.locator("#chart-decide-mix .nsewdrag").bounding_box()
     page.mouse.click(area["x"] + 8, area["y"] + area["height"] - 4)
     expect(page.locator("#conclusion")).to_contain_text("is not enough")
@@ -40,7 +41,7 @@ CROWDED = manaus(name="<b>x</b> =1+1", measures=[measure(f"2020-04-{day:02}", rt
 def test_the_briefing_prints_on_two_or_three_pages(visit, server, sources, locale, size, words):
     official = visit(seirqc.link(*sources, base=server.url), locale=locale, size=size)
     official.page.locator("#view-report").click()
-    official.settle()
+    official.settle(every_chart=True)
     pages = PdfReader(io.BytesIO(official.page.pdf(prefer_css_page_size=True))).pages
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
     assert len(pages) in (2, 3)

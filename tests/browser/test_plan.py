@@ -26,7 +26,7 @@ def test_plan_manaus_and_share_it(visit):
     link = official.page.evaluate("navigator.clipboard.readText()")
     assert link == official.page.url
     with Server() as another:
-        colleague = visit(another.url + link[link.index("#") :])
+        colleague = visit(another.url + link[link.index("#") :], fresh=True)
         assert colleague.figures() == official.figures()
     assert seirqc.simulate(link).equals(seirqc.simulate("manaus-2"))
 
@@ -149,6 +149,7 @@ def test_my_own_place(visit):
 def test_zoom_and_legend_outlive_an_edit_and_the_axis_can_be_log(visit):
     official = visit()
     page = official.page
+    official.settle(every_chart=True)
     area = page.locator("#chart-icu .nsewdrag").bounding_box()
     page.mouse.move(area["x"] + 60, area["y"] + 60)
     page.mouse.down()

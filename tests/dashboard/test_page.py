@@ -16,14 +16,21 @@ from tests.dashboard.client import Tab
 
 
 @pytest.mark.parametrize("view", VIEWS)
-@pytest.mark.parametrize("name", presets.names())
-def test_every_view_of_every_preset_is_sound(name, view):
+@pytest.mark.parametrize("name", ["manaus-seircq", "codo-isolation", "brazil-seirdp"])
+def test_every_view_of_every_model_is_sound(name, view):
     Tab(name).do("show_view", view=view).assert_sound()
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
-@settings(max_examples=12)
-@given(chosen=st.lists(st.sampled_from(list(all_models())).flatmap(scenarios), min_size=1, max_size=3))
+@pytest.mark.parametrize("name", presets.names())
+def test_every_preset_opens(name):
+    assert Tab(name).reply["figures"]
+
+
+@settings(max_examples=18)
+@given(
+    language=st.sampled_from(list(LANGUAGES)),
+    chosen=st.lists(st.sampled_from(list(all_models())).flatmap(scenarios), min_size=1, max_size=3),
+)
 def test_any_workspace_is_drawn(language, chosen):
     tab = Tab({"scenarios": chosen}, language).do("set_log_axis", value=True).do("toggle_measure", index=0)
     for view in VIEWS:

@@ -157,7 +157,7 @@ def test_a_cluster_that_cannot_be_used_says_why(monkeypatch):
         with pytest.raises(seirqc.InputError, match="No Dask scheduler answers"):
             run_on(address)
         monkeypatch.setitem(sys.modules, "distributed", None)
-        with pytest.raises(seirqc.InputError, match=r"seirqc\[cluster\]"):
+        with pytest.raises(seirqc.InputError, match=r"\.\[cluster\]"):
             run_on(address)
     with pytest.raises(seirqc.InputError, match="Give the address"):
         run_on("")

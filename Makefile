@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 export OPENBLAS_NUM_THREADS := 1
+# Packages are installed uncompiled, so without cached bytecode every process would compile pandas again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install run test bench lint messages docs screenshots
 

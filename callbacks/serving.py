@@ -3,7 +3,6 @@
 import hashlib
 import re
 from functools import cache
-from importlib.resources import files
 from typing import Any, Literal
 
 from dash import Dash
@@ -13,6 +12,7 @@ from flask_compress import Compress
 from pydantic import BaseModel, ConfigDict
 from werkzeug.exceptions import HTTPException, NotFound
 
+from callbacks import plotly_bundle
 from callbacks.logs import log_without_data
 from layouts import locales
 from seirqc import limits
@@ -44,8 +44,7 @@ def _bundles() -> dict[str, bytes]:
     sources = {
         "seirqc.js": locales.script().encode() + joined(_SCRIPTS, "js"),
         # The hint has Chromium compile it on another thread as it arrives, in place of piecemeal on the main one.
-        "plotly.js": b"//# allFunctionsCalledOnLoad\n"
-        + (files("plotly") / "package_data" / "plotly.min.js").read_bytes(),
+        "plotly.js": b"//# allFunctionsCalledOnLoad\n" + plotly_bundle.script(),
         "seirqc.css": joined(_STYLES, "css"),
     }
     return {f"{hashlib.sha256(content).hexdigest()[:12]}.{name}": content for name, content in sources.items()}

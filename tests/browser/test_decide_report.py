@@ -17,6 +17,8 @@ def test_from_a_question_to_a_comparison(visit):
     official.click("Which mix?")
     page.locator("#chart-decide-mix").scroll_into_view_if_needed()
     official.settle(every_chart=True)
+    assert page.locator("#chart-decide-mix .hm image").count() == 1
+    assert page.locator("#chart-decide-mix .contourlevel path").count() > 0
     area = page.locator("#chart-decide-mix .nsewdrag").bounding_box()
     page.mouse.click(area["x"] + 8, area["y"] + area["height"] - 4)
     expect(page.locator("#conclusion")).to_contain_text("is not enough")

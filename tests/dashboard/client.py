@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 import seirqc
 from app import server
+from callbacks import plotly_bundle
 from seirqc import links
 
 
@@ -47,6 +48,11 @@ def assert_no_nan(nodes):
     assert not re.search(r"\b(nan|inf|NaN)\b", text_of(nodes))
 
 
+def assert_drawable(traces, layout=None):
+    """Plotly would draw a kind of trace that is not in our bundle as a scatter, and say nothing."""
+    assert {trace.type for trace in go.Figure(traces, layout).data} <= {"scatter", *plotly_bundle.TRACES}
+
+
 class Tab:
     def __init__(self, source="manaus-1", language="en"):
         self.state = {
@@ -69,9 +75,9 @@ class Tab:
         reply = post("bands", self.state)
         assert "refused" not in reply
         for figure in reply.get("figures", {}).values():
-            go.Figure({"data": figure["data"], "layout": figure["layout"]})
+            assert_drawable(figure["data"], figure["layout"])
         for traces in reply.get("traces", {}).values():
-            go.Figure({"data": traces})
+            assert_drawable(traces)
         assert all(self.find(identity) for identity in reply.get("slots", {}))
         return reply
 
@@ -100,7 +106,7 @@ class Tab:
     def assert_sound(self):
         """Plotly accepts every figure, ids are unique, and no NaN shows."""
         for figure in self.reply["figures"].values():
-            go.Figure({"data": figure["data"], "layout": figure["layout"]})
+            assert_drawable(figure["data"], figure["layout"])
         assert_no_nan([self.reply["page"], *self.bands().get("slots", {}).values()])
         identities = [str(node["props"]["id"]) for node in components(self.reply["page"]) if "id" in node["props"]]
         assert len(identities) == len(set(identities))

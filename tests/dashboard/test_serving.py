@@ -1,8 +1,10 @@
 import re
 
 import pytest
+from plotly.offline import get_plotlyjs
 
 from app import server
+from callbacks import bundle_url, plotly_bundle
 
 client = server.test_client()
 FILES = re.findall(r'(?:src|href)="([^"]+)"', client.get("/").text)
@@ -25,3 +27,15 @@ def test_scripts_and_styles_are_compressed_and_kept(encoding):
             response = client.get(url, headers={"Accept-Encoding": encoding})
             assert response.headers.get("Content-Encoding") == encoding or len(response.data) < 500, url
             assert response.cache_control.max_age >= 86_400, url
+
+
+def test_plotly_is_served_without_its_maps_and_with_its_licence():
+    script = client.get(bundle_url("plotly.js")).text
+    assert set(re.findall(r'moduleType:"trace",name:"(\w+)"', script)) == {"scatter", *plotly_bundle.TRACES}
+    assert len(script) < 1.3e6
+    assert "Licensed under the MIT license" in script
+
+
+def test_an_untested_release_of_plotly_is_served_whole():
+    newer = re.sub(r"plotly.js v\S+", "plotly.js v9.0.0", get_plotlyjs(), count=1)
+    assert plotly_bundle.trimmed(newer) == newer

@@ -5,7 +5,6 @@ takes the uploaded file with it when it ends, and can be stopped.
 """
 
 import multiprocessing
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -17,12 +16,11 @@ from callbacks.logs import log_without_data
 
 _AT_ONCE = threading.BoundedSemaphore(2)
 _PATIENCE_SECONDS = 100
-_NICENESS = 15
 
 _processes: Any
 if "forkserver" in multiprocessing.get_all_start_methods():
     _processes = multiprocessing.get_context("forkserver")
-    _processes.set_forkserver_preload(["seirqc.wsgi", "seirqc.reading", "seirqc.forecasting"])
+    _processes.set_forkserver_preload(["seirqc.background"])
 else:
     _processes = multiprocessing.get_context("spawn")
 
@@ -63,8 +61,6 @@ def _messages(connection: Connection, deadline: float) -> Iterator[tuple[bool, A
 
 
 def _child(connection: Connection, work: Callable[..., Any], arguments: tuple[object, ...]) -> None:
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
     try:
         connection.send((True, work(*arguments, lambda message: connection.send((False, message)))))
     except Exception as fault:

@@ -5,9 +5,11 @@ days and come as arrays of shape (periods, members) or (periods, 1). States are 
 """
 
 import math
+import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +33,12 @@ _MOST_CORNER_STEPS = 256
 
 # Members stepped together: few enough for the buffers to stay in the processor's cache.
 _BLOCK = 1100
+
+_ON_NUMBERS: dict[object, Callable[[Any, Any], Any]] = {
+    np.multiply: operator.mul,
+    np.subtract: operator.sub,
+    np.minimum: lambda left, right: left if left < right else right,
+}
 
 ONE = "one"
 
@@ -148,6 +156,16 @@ def _corner_steps(bend: float) -> int:
     return min(int(np.ceil(np.sqrt(bend / 24 / _CORNER_ERROR_PEOPLE))), _MOST_CORNER_STEPS)
 
 
+def _on_numbers(function: Callable[[Any, Any], Any], *buffers: Array) -> Callable[[], None]:
+    """For one member, the same arithmetic in a fifth of the time that a call into NumPy takes."""
+    result, left, right = (buffer.data for buffer in buffers)
+
+    def evaluate() -> None:
+        result[0] = function(left[0], right[0])
+
+    return evaluate
+
+
 class _Stepper:
     """Takes RK4 steps in fixed buffers, because NumPy's cost per call dominates a single run.
 
@@ -157,8 +175,9 @@ class _Stepper:
 
     def __init__(self, equations: Equations, initial: Array, block: slice) -> None:
         size, members = initial.shape
-        varied = [flow for flow in equations.flows if np.shape(flow.rate)[1:] > (1,)]
-        shared = [flow for flow in equations.flows if np.shape(flow.rate)[1:] <= (1,)]
+        running = [flow for flow in equations.flows if members == 1 or np.any(flow.rate)]
+        varied = [flow for flow in running if np.shape(flow.rate)[1:] > (1,)]
+        shared = [flow for flow in running if np.shape(flow.rate)[1:] <= (1,)]
         names = [*equations.compartments, *(term.name for term in equations.terms), ONE]
         self.rows = {name: row for row, name in enumerate(names)}
         self._block = block
@@ -174,9 +193,14 @@ class _Stepper:
                 self._bind(row, flow.rate)
             evaluate.append(partial(values[: len(names)].take, self._drivers(varied), 0, flows, "clip"))
             evaluate.append(partial(np.multiply, flows, rates, flows))
-        self._matrix = np.hstack([np.zeros((size, len(names))), self._balance(varied, size)]).astype(initial.dtype)
+        # With no shared rate, only the flows' rows of the buffer count.
+        self._shared_width = len(names) if shared else 0
+        weighed = values[len(names) - self._shared_width :]
+        self._matrix = np.hstack(
+            [np.zeros((size, self._shared_width)), self._balance(varied, size)], dtype=initial.dtype
+        )
         self._shared_balance = self._balance(shared, size)
-        self._shared_drivers = np.eye(len(names))[self._drivers(shared)]
+        self._shared_drivers = np.eye(self._shared_width)[self._drivers(shared)]
         self._shared_rates = np.hstack(np.broadcast_arrays(np.zeros((1, 1)), *(flow.rate for flow in shared)))[:, 1:]
 
         state_and_slopes = np.zeros((1 + len(_TABLEAU), size, members), initial.dtype)
@@ -187,7 +211,7 @@ class _Stepper:
         self._step: list[Callable[[], object]] = []
         for stage, weights in enumerate(self._weights, start=1):
             self._step += evaluate
-            self._step.append(partial(self._matrix.dot, values, state_and_slopes[stage]))
+            self._step.append(partial(self._matrix.dot, weighed, state_and_slopes[stage]))
             self._step.append(partial(weights[: stage + 1].dot, stacked[: stage + 1], self._probe.reshape(-1)))
         self._step.append(partial(self.state.__setitem__, Ellipsis, self._probe))
         self.restart(initial)
@@ -199,7 +223,7 @@ class _Stepper:
         for buffer, by_period in self._by_period:
             buffer[...] = by_period[period]
         rates = self._shared_rates[min(period, len(self._shared_rates) - 1)]
-        self._matrix[:, : len(self.rows)] = (self._shared_balance * rates) @ self._shared_drivers
+        self._matrix[:, : self._shared_width] = (self._shared_balance * rates) @ self._shared_drivers
 
     def advance_day(self, substeps: int) -> None:
         if substeps != self._substeps:
@@ -214,7 +238,10 @@ class _Stepper:
             values[self.rows[each]] if isinstance(each, str) else self._bind(np.empty_like(values[0]), each)
             for each in term.operands
         ]
-        return partial(term.function, *operands, out=values[self.rows[term.name]])
+        result = values[self.rows[term.name]]
+        if len(result) == 1 and term.function in _ON_NUMBERS:
+            return _on_numbers(_ON_NUMBERS[term.function], result, *operands)
+        return partial(term.function, *operands, out=result)
 
     def _bind(self, buffer: Array, by_period: Array | float) -> Array:
         table = np.asarray(by_period)

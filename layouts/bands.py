@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from dash import html
 
 from layouts import figures, parts
+from layouts.kits import html
 from layouts.palette import BLUE, INK, VERMILION, colour_of, tint
 from layouts.screen import Figure
 from seirqc import ensemble, ranges

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import html
 from dash.development.base_component import Component
 
 from layouts import bands, compare_charts, differences, parts
 from layouts.controls import field_id, select
 from layouts.differences import ABSENT
+from layouts.kits import dmc, html
 from layouts.palette import scenario_style
 from layouts.parts import attributes, button, does
 from layouts.screen import Screen

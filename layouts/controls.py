@@ -8,11 +8,10 @@ import math
 from datetime import date
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import html
 from dash.development.base_component import Component
 
 from layouts.frozen import frozen
+from layouts.kits import dmc, html
 from layouts.parts import as_button, attributes
 from layouts.screen import Screen
 from seirqc import fields

@@ -1,7 +1,4 @@
-"""Parts of the page that do not depend on the user's work, built and serialised once per language.
-
-Dash takes tens of microseconds to make a component, and most of the page is the same on every request.
-"""
+"""Parts of the page that do not depend on the user's work, built and serialised once per language."""
 
 from collections.abc import Callable
 from functools import lru_cache, wraps
@@ -16,8 +13,7 @@ Arguments = ParamSpec("Arguments")
 
 
 def to_json(tree: object) -> bytes:
-    # Dash's own encoder walks every array element in Python once it meets a component.
-    return orjson.dumps(tree, default=_as_plain, option=orjson.OPT_SERIALIZE_NUMPY)
+    return orjson.dumps(tree, option=orjson.OPT_SERIALIZE_NUMPY)
 
 
 def frozen(build: Callable[Arguments, Component]) -> Callable[Arguments, Component]:
@@ -32,11 +28,3 @@ def frozen(build: Callable[Arguments, Component]) -> Callable[Arguments, Compone
         return cast(Component, serialised(current_language(), *cast(Any, arguments), **cast(Any, named)))
 
     return part
-
-
-def _as_plain(value: object) -> object:
-    if not isinstance(value, Component):
-        raise TypeError(type(value))
-    # The same as `to_plotly_json`, which is slower because it asks after every prop that the component could have.
-    props = {name: prop for name, prop in vars(value).items() if name[0] != "_" and not name.startswith("available_")}
-    return {"props": props, "type": value._type, "namespace": value._namespace}

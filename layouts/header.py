@@ -1,10 +1,9 @@
 """The header: name, views, language, Share and Export."""
 
-import dash_mantine_components as dmc
-from dash import html
 from dash.development.base_component import Component
 
 from layouts.frozen import frozen
+from layouts.kits import dmc, html
 from layouts.parts import attributes, button, does, menu
 from layouts.views import VIEWS
 from seirqc.i18n import LANGUAGES, _, current_language

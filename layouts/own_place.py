@@ -2,11 +2,11 @@
 
 import math
 
-from dash import html
 from dash.development.base_component import Component
 
 from layouts.controls import checkbox
 from layouts.forms import Form
+from layouts.kits import html
 from layouts.parts import button, cards, cautions, does
 from layouts.screen import Screen
 from seirqc.errors import InputError

@@ -2,13 +2,12 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import html
 from dash.development.base_component import Component
 
 from layouts import own_place
 from layouts.controls import control_id
 from layouts.header import brand, header, language_menu
+from layouts.kits import dmc, html
 from layouts.parts import attributes, button, does
 from layouts.screen import Notice, Screen
 from layouts.sidebar import sidebar

@@ -4,11 +4,10 @@ import json
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import html
 from dash.development.base_component import Component
 
 from layouts.frozen import frozen
+from layouts.kits import dmc, html
 from layouts.screen import Figure, Screen
 from seirqc.i18n import _
 from seirqc.model import Card, Table
@@ -40,16 +39,16 @@ def menu(
 ) -> Component:
     """Mantine gives the button an id of its own, so `name` is how the focus finds it."""
     trigger = dmc.MenuTarget(label, boxWrapperProps=as_button(f"opens-menu {look}", name=name, **more))
-    dropdown = dmc.Menu(
+    # Mantine's empty focus holder is invalid inside a menu. The Python wrapper lacks this prop, but passes it on.
+    unlisted: dict[str, Any] = {"withInitialFocusPlaceholder": False}
+    return dmc.Menu(
         [trigger, dmc.MenuDropdown(list(items))],
         position="bottom-end" if at_end else "bottom-start",
         shadow="md",
         zIndex=400,
         menuItemTabIndex=0,
+        **unlisted,
     )
-    # Mantine's empty focus holder is invalid inside a menu. The Python wrapper lacks this prop, but passes it on.
-    vars(dropdown)["withInitialFocusPlaceholder"] = False
-    return dropdown
 
 
 def segmented(label: str, options: Iterable[tuple[str, bool, dict[str, Any]]]) -> Component:

@@ -2,10 +2,10 @@
 
 from itertools import islice
 
-from dash import html
 from dash.development.base_component import Component
 
 from layouts import bands, figures, observed_points, parts, plan_charts, timeline
+from layouts.kits import html
 from layouts.screen import Screen
 from seirqc import measures, ranges, simulation
 from seirqc.formatting import short_date, whole

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from dash import html
 from dash.development.base_component import Component
 
 from layouts import bands, compare, compare_charts, method, observed_points, parts, plan, plan_charts
 from layouts.data import series as data_series
 from layouts.decide.resources import peak_cards
+from layouts.kits import html
 from layouts.parts import button, does
 from layouts.screen import Figure, Screen
 from seirqc import comparison, links, measures, ranges, resources, simulation

@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
-import dash_mantine_components as dmc
-from dash import html
 from dash.development.base_component import Component
 
 from layouts.controls import scenario_field, select
 from layouts.frozen import frozen
+from layouts.kits import dmc, html
 from layouts.measures import measure_list
 from layouts.parts import attributes, button, does, menu
 from layouts.ranges import range_fields

@@ -6,10 +6,10 @@ from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from dash import html
 from dash.development.base_component import Component
 
 from layouts import figures, parts
+from layouts.kits import html
 from layouts.observed_points import on_chart, points
 from layouts.palette import DASHES, colour_of, scenario_style, tint
 from layouts.parts import button, does

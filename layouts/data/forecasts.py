@@ -5,12 +5,12 @@ from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
 import numpy as np
-from dash import html
 from dash.development.base_component import Component
 
 from layouts import figures, parts
 from layouts.data.fit_form import POPULATION
 from layouts.forms import Form
+from layouts.kits import html
 from layouts.palette import INK, colour_of, tint
 from layouts.parts import button, does
 from layouts.screen import Figure, Screen

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from dash import html
 from dash.development.base_component import Component
 
 from layouts import figures, parts
+from layouts.kits import html
 from layouts.observed_points import points
 from layouts.palette import DASHES, colour_of
 from layouts.parts import button, does

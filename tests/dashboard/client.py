@@ -3,12 +3,16 @@
 import json
 import re
 
+import dash_mantine_components as dmc
 import plotly.graph_objects as go
+from dash import dcc, html
 
 import seirqc
 from app import server
 from callbacks import plotly_bundle
 from seirqc import links
+
+KITS = {"dash_html_components": html, "dash_core_components": dcc, "dash_mantine_components": dmc}
 
 
 def callback_body(channel, payload):
@@ -26,7 +30,15 @@ def post(channel, payload):
     body = callback_body(channel, payload)
     response = server.test_client().post("/_dash-update-component", data=body, content_type="application/json")
     assert response.status_code == 200
-    return json.loads(response.json["response"][f"{channel}-reply"]["data"])
+    return json.loads(response.json["response"][f"{channel}-reply"]["data"], object_hook=accepted_by_dash)
+
+
+def accepted_by_dash(node):
+    """The server builds components as plain dicts. Here Dash's own classes check their props."""
+    if node.keys() == {"props", "type", "namespace"}:
+        props = {name: prop for name, prop in node["props"].items() if name != "withInitialFocusPlaceholder"}
+        getattr(KITS[node["namespace"]], node["type"])(**props)
+    return node
 
 
 def components(node):

@@ -1,5 +1,6 @@
 """Wiring between the browser and the layouts. docs/architecture.md describes the exchange."""
 
+import gc
 import re
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output
@@ -35,3 +36,5 @@ def warm_up(app: Dash) -> None:
     client = app.server.test_client()
     for script in re.findall(r'<script[^>]* src="([^"]+)"', client.get("/").text):
         client.get(script, headers={"Accept-Encoding": "br"})
+    # What is loaded stays for good. Searching it for garbage would stall a request, and unshare the workers' memory.
+    gc.freeze()

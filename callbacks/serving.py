@@ -5,6 +5,7 @@ import re
 from functools import cache
 from typing import Any, Literal
 
+import brotli
 from dash import Dash
 from dash.exceptions import DependencyException
 from flask import Flask, Response, abort, request
@@ -19,6 +20,7 @@ from seirqc import limits
 from seirqc.paths import SITE
 
 _YEAR_SECONDS = 365 * 24 * 3600
+_CALLBACKS = "/_dash-update-component"
 _STATIC_PREFIXES = ("/_dash-component-suites/", "/bundles/", "/assets/")
 
 
@@ -97,7 +99,7 @@ def configure(app: Dash) -> None:
     server.config.update(
         MAX_CONTENT_LENGTH=4 * limits.MAX_WORKSPACE_BYTES,
         COMPRESS_ALGORITHM=["br", "gzip"],
-        COMPRESS_BR_LEVEL=4,
+        COMPRESS_BR_LEVEL=5,
         COMPRESS_CACHE_BACKEND=_StaticCache,
         COMPRESS_CACHE_KEY=lambda asked: asked.path if asked.path.startswith(_STATIC_PREFIXES[:2]) else "",
     )
@@ -133,7 +135,7 @@ def configure(app: Dash) -> None:
     @server.before_request
     def check_envelope() -> None:
         """Dash trusts the shape of a callback request, and would answer a malformed one with a 500."""
-        if request.path == "/_dash-update-component":
+        if request.path == _CALLBACKS:
             try:
                 _Envelope.model_validate_json(request.get_data()).check(app)
             except ValueError:
@@ -153,6 +155,10 @@ def configure(app: Dash) -> None:
         )
         if request.is_secure or request.headers.get("X-Forwarded-Proto") == "https":
             response.headers["Strict-Transport-Security"] = f"max-age={_YEAR_SECONDS}"
+        if request.path == _CALLBACKS and response.is_json and request.accept_encodings["br"]:
+            # A reply is sent once, so it gets the quick setting: a seventh larger, in a sixth of the time.
+            response.set_data(brotli.compress(response.get_data(), quality=1))
+            response.content_encoding = "br"
         if not request.path.startswith(_STATIC_PREFIXES):
             response.headers["Cache-Control"] = "no-store" if request.method == "POST" else "no-cache"
         elif response.status_code == 200:

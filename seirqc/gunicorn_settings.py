@@ -10,3 +10,5 @@ workers = int(os.environ.get("WEB_CONCURRENCY", "2"))
 threads = 8
 timeout = 120
 preload_app = True
+# Longer than proxies keep an idle connection, so that none sends a request down one that is being closed.
+keepalive = 95

@@ -97,8 +97,10 @@
     return bottom > 0 && top < innerHeight;
   }
 
+  // Whatever else waits for the page, such as a newer reply, goes before the next chart.
+  const afterOtherWork = (work) => window.scheduler?.postTask(work, { priority: "background" }) ?? setTimeout(work);
   const painted = () =>
-    new Promise((resolve) => (document.hidden ? setTimeout(resolve) : requestAnimationFrame(() => setTimeout(resolve))));
+    new Promise((resolve) => (document.hidden ? setTimeout(resolve) : requestAnimationFrame(() => afterOtherWork(resolve))));
 
   // Resolves when every chart in sight is painted. Each is shown as soon as it is ready.
   async function redraw() {

@@ -30,7 +30,8 @@
     }
   }
 
+  const isUp = () => fetch("/healthz").then(({ ok }) => ok, () => false);
   const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-  window.seirqc.transport = { call, pause, beforeRetrying: () => pause(1500) };
+  window.seirqc.transport = { call, isUp, pause, beforeRetrying: () => pause(1500) };
 })();

@@ -3,6 +3,7 @@
   const app = window.seirqc;
   const REGION_LIST = { type: "control", field: "region", widget: "read_with" };
   const WORTH_COMPRESSING = 2e6;
+  const ATTEMPTS = 3;
   let held = null;
 
   async function compressed(file) {
@@ -18,12 +19,27 @@
       const lastLine = () => JSON.parse(request.responseText.split("\n").at(-2) ?? "{}");
       request.upload.onprogress = ({ loaded, total }) => task.report(loaded / total, "sending");
       request.onprogress = () => request.status === 200 && task.report(lastLine().progress, "reading");
-      request.onload = () => (request.status === 200 ? resolve(lastLine()) : reject());
+      request.onload = () => (request.status > 500 ? reject() : resolve(request.status === 200 ? lastLine() : {}));
       request.onerror = request.onabort = reject;
       task.signal.addEventListener("abort", () => request.abort());
       request.open("POST", "/upload");
       request.send(body);
     });
+  }
+
+  // A server that was restarted gets the file again. One that the file itself brings down is soon left alone.
+  async function postPatiently(body, task) {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await post(body, task);
+      } catch (fault) {
+        if (attempt === ATTEMPTS || task.signal.aborted) throw fault;
+      }
+      task.report(undefined, "waiting");
+      do await app.transport.beforeRetrying();
+      while (!task.signal.aborted && !(await app.transport.isUp()));
+      task.signal.throwIfAborted();
+    }
   }
 
   async function read(upload) {
@@ -32,7 +48,7 @@
     let reply = {};
     try {
       upload.content ??= await compressed(upload.file);
-      if (!task.signal.aborted) reply = await post(new Blob([JSON.stringify(preamble), "\n", upload.content]), task);
+      if (!task.signal.aborted) reply = await postPatiently(new Blob([JSON.stringify(preamble), "\n", upload.content]), task);
     } catch {
       // Reported below, unless the user cancelled.
     }

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 import seirqc
@@ -29,6 +30,18 @@ def test_upload_fit_and_plan(visit, tmp_path):
     expect(colleague.page.locator("#context")).to_contain_text("São João · 120,431 people")
     expect(colleague.page.locator("#chart-infections")).to_contain_text("Reported")
     assert colleague.figures() == official.figures()
+
+
+@pytest.mark.parametrize(("failures", "outcome"), [(1, "Your region"), (3, "did not reach the server")])
+def test_an_upload_that_is_cut_off_is_sent_again(visit, tmp_path, failures, outcome):
+    (tmp_path / "boletim.csv").write_text(TOWNS, encoding="utf-8")
+    official = visit()
+    official.click("Data")
+    official.page.route("**/upload", lambda route: route.abort(), times=failures)
+    official.upload(lambda: official.click("Choose a file"), tmp_path / "boletim.csv")
+    expect(official.page.locator("#page")).to_contain_text(outcome)
+    assert len(official.errors) == failures, "the browser logs each failed request"
+    official.errors.clear()
 
 
 def test_pasted_cells_with_a_question(visit):

@@ -3,15 +3,15 @@
 (() => {
   const app = window.seirqc;
   const UNDO_DEPTH = 50;
-  const state = { link: "", ui: {}, undo: [], queue: [] };
+  const state = { link: "", work: null, ui: {}, undo: [], queue: [] };
   const listeners = [];
   let sending = [];
   let lastUndoStep = null;
+  let navigation = null;
   let pageIsMounted;
   const mounted = new Promise((resolve) => (pageIsMounted = resolve));
 
   const isEdit = (action) => "field" in action;
-  const hash = () => location.hash.slice(1);
 
   function localDate() {
     const now = new Date();
@@ -32,13 +32,22 @@
   function start() {
     document.documentElement.lang = app.messages.language();
     const saved = app.storage.read("sessionStorage", "session");
-    if (saved?.link === hash()) {
+    const view = app.address.viewWithin(saved?.work);
+    if (saved?.link === app.address.link()) {
+      Object.assign(state, saved, { work: app.address.work() });
+    } else if (view) {
       Object.assign(state, saved);
+      return navigate({ do: "show_view", view });
     } else {
-      Object.assign(state, { link: hash(), undo: saved?.undo ?? [] });
+      Object.assign(state, { link: app.address.link(), work: app.address.work(), undo: saved?.undo ?? [] });
       if (!saved?.unopened) remember(saved?.link);
     }
     send({ do: "refresh" });
+  }
+
+  function navigate(action) {
+    navigation = action;
+    send(action);
   }
 
   function send(action) {
@@ -110,7 +119,9 @@
       if (reply.undo_step !== null && (!reply.undo_step || reply.undo_step !== lastUndoStep)) remember(state.link);
       lastUndoStep = reply.undo_step ?? lastUndoStep;
       Object.assign(state, { link: reply.link, ui: reply.ui });
-      showLink();
+      if (sending[0].do === "open_link" && reply.undo_step !== null) state.work = app.address.work();
+      // Until then the address is ahead of the page.
+      if (!state.queue.includes(navigation)) app.address.show(state.link, state.work, reply.view);
     }
     // Setting it, even to the same value, has the browser work out every style again.
     if (document.documentElement.lang !== reply.language) document.documentElement.lang = reply.language;
@@ -118,19 +129,12 @@
     for (const listener of listeners) await listener(reply);
   }
 
-  // Safari throws after 100 calls in a short while. The next try puts the address right.
-  function showLink() {
-    try {
-      if (hash() !== state.link) history.replaceState(null, "", `#${state.link}`);
-    } catch {
-      setTimeout(showLink, 2000);
-    }
-  }
-
   window.addEventListener("hashchange", () => {
-    if (hash() === state.link) return;
-    if (state.unopened) state.link = hash();
-    send(state.unopened || !hash() ? { do: "refresh" } : { do: "open_link", link: hash() });
+    const [link, view] = [app.address.link(), app.address.viewWithin(state.work)];
+    if (view && !state.unopened) return navigate({ do: "show_view", view });
+    if (link === state.link) return;
+    if (state.unopened) state.link = link;
+    navigate(state.unopened || !link ? { do: "refresh" } : { do: "open_link", link });
   });
 
   app.session = {

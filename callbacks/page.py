@@ -36,6 +36,7 @@ def respond(request: Request) -> dict[str, Any]:
         "figures": screen.figures,
         "title": page.title(screen),
         "link": link,
+        "view": session.workspace.view,
         "bands": _bands_wanted(session.workspace, link),
         "ui": session.ui.to_dict(),
         "language": current_language(),

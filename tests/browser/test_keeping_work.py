@@ -68,6 +68,27 @@ def test_pasting_links_into_an_open_tab(visit, server):
     official.page.goto(link[:-30])
     expect(official.page.locator("#notice")).to_contain_text("Your earlier work is still on screen")
     assert official.page.url == link
+    official.page.go_back()
+    official.page.go_back()
+    expect(official.card("icu_peak")).to_have_text("1,718")
+
+
+def test_back_and_forward_step_through_the_views_and_keep_the_edits(visit, server):
+    official = visit()
+    page = official.page
+    official.click("Compare")
+    official.click("Decide")
+    official.type("ICU beds", "400")
+    for step, view in [(page.go_back, "compare"), (page.go_back, "plan"), (page.go_forward, "compare")]:
+        step()
+        expect(page.locator(f"#{view}-view")).to_be_visible()
+        shown = seirqc.load_workspace(page.evaluate("location.href"))
+        assert (shown.view, shown.scenario.parameters["icu_beds"]) == (view, 400)
+    official.type("ICU beds", "500")
+    page.goto(server.url + "healthz")
+    page.evaluate("history.go(-2)")
+    expect(page.locator("#plan-view")).to_be_visible()
+    expect(official.box("ICU beds")).to_have_value("500")
 
 
 def test_edits_made_while_the_server_is_down_arrive_when_it_returns(visit):

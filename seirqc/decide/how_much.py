@@ -130,6 +130,12 @@ def _judge(setting: Setting, scenario: Scenario, nine_in_ten: bool) -> tuple[flo
     return excess, peak
 
 
+def _already_enough(setting: Setting, nine_in_ten: bool) -> bool:
+    if setting.excess(setting.unchanged)[0] > 0:
+        return False
+    return not nine_in_ten or _judge(setting, setting.scenario, nine_in_ten)[0] <= 0
+
+
 def _refine(setting: Setting, vary: str, grid: Array, excess: Array) -> float | None:
     for _round in range(4):
         if excess.min() > 0:
@@ -222,4 +228,6 @@ def _sentence(setting: Setting, vary: str, value: float, not_needed: bool, nine_
             level=level,
             **figures,
         )
+        if _already_enough(setting, nine_in_ten):
+            sentence = f"{_('The plan as it stands is already enough.')} {sentence}"
     return f"{sentence} {_('That holds in 9 runs out of 10.')}" if nine_in_ten else sentence

@@ -149,3 +149,15 @@ def test_the_command():
     ):
         refused = seirqc_command("solve", source, "--vary", "rt", "--from", day)
         assert (refused.returncode, message in refused.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("beds", "nine_in_ten", "enough"),
+    [(1500, False, False), (2000, False, True), (2000, True, False), (2500, True, True)],
+)
+def test_an_answer_milder_than_the_plan_says_that_the_plan_is_enough(beds, nine_in_ten, enough):
+    """Manaus 1 needs 1,718 beds, and 2,227 in 9 runs out of 10."""
+    scenario = seirqc.load("manaus-1")
+    scenario = scenario.replace(parameters=scenario.parameters | {"icu_beds": beds})
+    found = seirqc.solve(scenario, "rt", "2020-05-09", nine_in_ten=nine_in_ten)
+    assert found.sentence.startswith("The plan as it stands is already enough") == enough == (found.value > 1.51)

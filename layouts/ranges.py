@@ -37,7 +37,10 @@ def range_fields(screen: Screen) -> list[Component]:
         )
     return [
         html.P(
-            _("Give a range that you are 95% sure of. It moves with its value, and the charts show what it implies."),
+            _(
+                "Give a range that you are 95% sure of. It moves with its value. A measure with no range of its own "
+                "is as uncertain as what it replaces."
+            ),
             className="hint",
         ),
         html.Div(rows, id="ranges"),

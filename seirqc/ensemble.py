@@ -104,6 +104,9 @@ def run(scenario: Scenario, *, swung: bool = False) -> Ensemble:
         column(assumption)[:MEMBERS] = drawn
     for swing in swings:
         column(swing.assumption)[list(swing.members)] = swing.bounds
+    for follower, leader in ranges.followers(scenario):
+        values, declared = column(follower), follower.parameter
+        np.clip(values * column(leader) / leader.value, declared.minimum, declared.maximum, out=values)
     levels = np.ones(size)
     levels[:MEMBERS] = _levels(scenario)
     batch = simulation.run(
@@ -161,6 +164,7 @@ def _levels(scenario: Scenario) -> Array:
 
 def _swings(scenario: Scenario) -> Iterator[Swing]:
     in_force = {(period.setters.get(key), key) for period in scenario.outlook().periods for key in period.numbers}
+    in_force |= {(leader.measure, leader.parameter.key) for _follower, leader in ranges.followers(scenario)}
     followed = {p.follows for key, p in scenario.definition.parameters.items() if (None, key) in in_force}
     candidates = [
         each

@@ -11,6 +11,7 @@ from seirqc.limits import NO_LIMIT
 from seirqc.parameter import Parameter
 from seirqc.rk4 import Array
 from seirqc.scenario import Scenario
+from seirqc.schedule import setters_beneath
 
 Z_95 = 1.959964
 Bounds = tuple[float, float]
@@ -62,6 +63,26 @@ def assumptions(scenario: Scenario) -> Iterator[Assumption]:
 
 def uncertain(scenario: Scenario) -> list[Assumption]:
     return [each for each in assumptions(scenario) if each.bounds]
+
+
+def followers(scenario: Scenario) -> Iterator[tuple[Assumption, Assumption]]:
+    """Each value that a planned measure sets with no range, and the uncertain input that it is in proportion to.
+
+    A measure that cuts an uncertain Rt by a fifth leaves an Rt that is just as uncertain.
+    """
+    known = list(assumptions(scenario))
+    leaders = {(each.measure, each.parameter.key): each for each in known if each.bounds and each.value > 0}
+    keys = {key for _measure, key in leaders}
+    planned = [(each.measure, each) for each in known if each.measure is not None and not each.bounds]
+    for index, each in sorted(planned, key=lambda pair: scenario.measures[pair[0]].start):
+        key, declared = each.parameter.key, each.parameter
+        if scenario.measures[index].fitted or declared.is_capacity or not {key, declared.follows} & keys:
+            continue
+        setters = setters_beneath(scenario, index)
+        source = declared.follows if declared.follows and key not in {*setters, *scenario.parameters} else key
+        if leader := leaders.get((setters.get(source), source)):
+            leaders[index, key] = leader
+            yield each, leader
 
 
 def has_bands(scenario: Scenario) -> bool:

@@ -42,6 +42,18 @@ def numbers_on(scenario: Scenario, day: date, without: int | None = None) -> dic
     return _numbers(scenario, _setters(scenario, ranked, day))
 
 
+def setters_beneath(scenario: Scenario, index: int) -> dict[str, int]:
+    """By parameter, the measure that would decide it on the day that this one takes effect."""
+    ranked = _weakest_first(scenario)
+    day = max(scenario.measures[index].start, scenario.outlook_start)
+    return _setters(scenario, ranked[: ranked.index(index)], day)
+
+
+def numbers_beneath(scenario: Scenario, index: int) -> dict[str, float]:
+    """The numeric parameters that a measure takes over from."""
+    return _numbers(scenario, setters_beneath(scenario, index))
+
+
 def _weakest_first(scenario: Scenario) -> list[int]:
     # The sort is stable, so of two measures that start together the later in the list wins.
     return sorted(range(len(scenario.measures)), key=lambda index: scenario.measures[index].start)

@@ -101,3 +101,41 @@ def test_a_range_moves_with_its_value():
 def test_an_invalid_range_is_named(spans, message):
     with pytest.raises(seirqc.InputError, match=re.escape(message)):
         seirqc.load(manaus(ranges=spans))
+
+
+FITTED = {"fitted_until": "2020-05-01", "parameters": {"rt": 1.5}, "ranges": {"rt": [1.3, 1.7]}}
+PAST = measure("2020-03-21", rt=2) | {"end": "2020-04-30", "fitted": True}
+
+
+@pytest.mark.parametrize(
+    ("changes", "measures", "rt"),
+    [
+        ({"ranges": {"r0": [3, 4]}}, [], 3.55),
+        ({}, [measure("2020-04-05", rt=1.51) | {"ranges": {"rt": [1.3, 1.6]}}], 1.51),
+        (FITTED, [PAST], 1.5),
+    ],
+    ids=["R0", "an earlier measure", "a fit"],
+)
+def test_measures_that_change_nothing_leave_the_bands_as_they_were(changes, measures, rt):
+    idle = [measure("2020-05-20", rt=rt), measure("2020-05-01", rt=rt), measure("2020-05-01", rt=rt)]
+    before, after = (seirqc.simulate_bands(manaus(measures=m, **changes))["icu"] for m in (measures, measures + idle))
+    assert (before[0.975] > 1.3 * before[0.025]).any()
+    np.testing.assert_allclose(after, before, rtol=1e-3, atol=0.01)
+
+
+@pytest.mark.parametrize(("own", "expected"), [({}, [1.5, 2]), ({"rt": [1.775, 1.775]}, [1.775, 1.775])])
+def test_a_halved_rt_has_half_the_range_unless_it_has_its_own(own, expected):
+    scenario = manaus(ranges={"r0": [3, 4]}, measures=[measure("2020-04-05", rt=1.775) | {"ranges": own}])
+    assert list(seirqc.simulate_bands(scenario)["rt"].iloc[-1][[0.025, 0.975]]) == pytest.approx(expected, rel=0.01)
+
+
+def test_added_beds_are_exact_however_uncertain_the_present_ones():
+    scenario = manaus(ranges={"icu_beds": [100, 200]}, measures=[measure("2020-04-05", icu_beds=400)])
+    assert set(seirqc.simulate_bands(scenario)["icu_beds"].iloc[-1]) == {400}
+
+
+def test_an_input_that_acts_only_through_a_measure_is_still_ranked():
+    scenario = seirqc.load(manaus(measures=[PAST, measure("2020-05-01", rt=1.2)], **FITTED))
+    runs = ensemble.run(scenario, swung=True)
+    swing = next(each for each in runs.swings if each.assumption.path == "parameters.rt")
+    assert list(runs.batch["rt"][-1, list(swing.members)]) == pytest.approx([1.2 * 1.3 / 1.5, 1.2 * 1.7 / 1.5])

@@ -13,14 +13,16 @@
   function numberFormat(d3Format = ",.0f") {
     const digits = Number(/\.(\d)/.exec(d3Format)[1]);
     const style = d3Format.endsWith("%") ? "percent" : "decimal";
-    return new Intl.NumberFormat(document.documentElement.lang, { style, maximumFractionDigits: digits });
+    const english = new Intl.NumberFormat("en", { style, maximumFractionDigits: digits });
+    const { decimal, thousands } = app.languages[app.variant].plotly.format;
+    return (value) => english.format(value).replace(/[.,]/g, (mark) => (mark === "." ? decimal : thousands));
   }
 
   // A header, then one row for each date on which any trace has a value.
   function datedRows(figure) {
     const listed = figure.data.filter((trace) => trace.meta !== "");
     const traces = [...listed.filter((trace) => !trace.meta), ...listed.filter((trace) => trace.meta)];
-    const months = app.languages[document.documentElement.lang].plotly.format.shortMonths;
+    const months = app.languages[app.variant].plotly.format.shortMonths;
     const rows = new Map();
     traces.forEach((trace, column) => {
       const format = numberFormat(trace.yhoverformat);
@@ -28,7 +30,7 @@
         if (value === null) return;
         const time = trace.x ? Date.parse(trace.x[index]) : Date.parse(trace.x0) + index * trace.dx;
         if (!rows.has(time)) rows.set(time, traces.map(() => ""));
-        rows.get(time)[column] = format.format(value);
+        rows.get(time)[column] = format(value);
       });
     });
     const dateText = (day) => `${day.getUTCDate()} ${months[day.getUTCMonth()]} ${day.getUTCFullYear()}`;

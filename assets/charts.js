@@ -31,8 +31,7 @@
   }
 
   function config() {
-    const language = document.documentElement.lang;
-    const locale = `seirqc${language.replace("-", "")}`;
+    const locale = `seirqc${app.variant.replace("-", "")}`;
     return {
       displayModeBar: false,
       showSendToCloud: false,
@@ -40,7 +39,7 @@
       typesetMath: false,
       doubleClick: false,
       locale,
-      locales: { [locale]: app.languages[language].plotly },
+      locales: { [locale]: app.languages[app.variant].plotly },
     };
   }
 
@@ -58,7 +57,7 @@
   function draw(frame) {
     const figure = figureOf(frame.dataset.chart);
     const layout = layoutOf(figure, frame);
-    const signature = JSON.stringify([figure.data, layout, document.documentElement.lang]);
+    const signature = JSON.stringify([figure.data, layout, app.variant]);
     if (drawn.get(frame) === signature) return false;
     drawn.set(frame, signature);
     const canvas = frame.querySelector(".canvas") ?? newCanvas(frame);

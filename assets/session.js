@@ -125,6 +125,7 @@
     }
     // Setting it, even to the same value, has the browser work out every style again.
     if (document.documentElement.lang !== reply.language) document.documentElement.lang = reply.language;
+    app.variant = reply.variant;
     document.title = reply.title ?? "seirqc";
     for (const listener of listeners) await listener(reply);
   }

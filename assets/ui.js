@@ -91,7 +91,7 @@
 
   document.addEventListener("click", (event) => {
     const { action, drawer, focus } = event.target.closest?.("[data-action], [data-drawer], [data-focus]")?.dataset ?? {};
-    if (drawer) toggleDrawer(drawer === "open");
+    if (drawer) app.focus.toggleDrawer(drawer === "open");
     if (focus) document.getElementById(focus).focus();
     if (!action) return;
     const message = JSON.parse(action);
@@ -104,12 +104,6 @@
     app.session.send(message);
   });
 
-  function toggleDrawer(open) {
-    if (open && !document.querySelector(".drawer-opener").checkVisibility()) return;
-    document.body.classList.toggle("drawer-open", open);
-    document.querySelector(open ? "[data-drawer=close]" : ".drawer-opener").focus();
-  }
-
   app.session.onReply(async (reply) => {
     const focused = document.activeElement;
     const view = document.querySelector(".view")?.id;
@@ -118,17 +112,10 @@
     // React applies what it was given in a microtask, which is ahead of this one.
     await null;
     if (view && view !== document.querySelector(".view")?.id) window.scrollTo(0, 0);
-    if (reply.focus) setTimeout(() => reveal(document.getElementById(reply.focus) ?? document.getElementsByName(reply.focus)[0]), 60);
-    else if (!focused.isConnected && focused.id) document.getElementById(focused.id)?.focus();
+    app.focus.restore(focused, reply.focus);
     // Bands are asked for once the curves are painted, so as not to compete with them.
     app.charts.show(reply.figures ?? {}).then(app.bands.fetchLatest);
   });
-
-  function reveal(element) {
-    element?.focus({ preventScroll: true });
-    const block = element?.matches("h2") ? "start" : "nearest";
-    (element?.closest(".measure") ?? element)?.scrollIntoView({ block });
-  }
 
   window.dash_clientside = { ...window.dash_clientside, seirqc: { mounted: () => void setTimeout(app.session.pageIsMounted), controlChanged } };
   // The first request goes out while the rest of the scripts are still loading.

@@ -8,7 +8,7 @@ from callbacks.session import Session, action, not_understood
 from callbacks.wire import download
 from layouts.data import fit_form
 from layouts.screen import Notice, Reading
-from seirqc import example, presets
+from seirqc import example, presets, studies
 from seirqc.errors import InputError
 from seirqc.fit_result import Fit
 from seirqc.i18n import _
@@ -103,8 +103,7 @@ def plan_from_fit(session: Session) -> None:
     workspace = session.workspace
     if workspace.fit is None:
         raise not_understood()
-    fitted = workspace.fit.scenario
-    fitted = fitted.replace(parameters=fitted.definition.for_population(fitted.population) | fitted.parameters)
+    fitted = studies.in_its_place(workspace.fit.scenario, workspace)
     # Examples that were never touched would only get in the way.
     if all(presets.is_example(scenario) for scenario in workspace.scenarios):
         session.switch(workspace.replace(scenarios=[fitted], colours=[], active=0, baseline=0, title=""))

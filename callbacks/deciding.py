@@ -72,8 +72,11 @@ def adopt_answer(session: Session) -> None:
         raise not_understood()
     asked_of = session.workspace.active
     name = session.add_scenario(answer.scenario, f"{shown_name(session.scenario.name)} · {answer.name}")
-    session.show(view="compare", baseline=asked_of)
-    session.notice = Notice(_("Added “{name}”.", name=name), undoable=True)
+    # The next question is about the same plan, not about this answer.
+    session.show(view="compare", baseline=asked_of, active=asked_of)
+    session.notice = Notice(
+        _("Added “{name}”. To work on it or print it, press Edit beside it.", name=name), undoable=True
+    )
 
 
 @job

@@ -11,7 +11,7 @@ from layouts.screen import Notice, Screen
 from layouts.views import VIEWS
 from seirqc import links, ranges
 from seirqc.errors import InputError
-from seirqc.i18n import current_language
+from seirqc.i18n import current_language, plain_language
 from seirqc.workspace import Workspace
 
 
@@ -21,7 +21,7 @@ def respond(request: Request) -> dict[str, Any]:
     try:
         session = Session.of(request)
     except InputError as fault:
-        return {"page": page.unopened(str(fault), request.can_undo), "language": current_language()}
+        return {"page": page.unopened(str(fault), request.can_undo), **_language()}
     for message in request.actions:
         try:
             actions.perform(session, message)
@@ -39,11 +39,15 @@ def respond(request: Request) -> dict[str, Any]:
         "view": session.workspace.view,
         "bands": _bands_wanted(session.workspace, link),
         "ui": session.ui.to_dict(),
-        "language": current_language(),
+        **_language(),
         "undo_step": session.undo_step,
         "download": session.download,
         "focus": session.focus,
     }
+
+
+def _language() -> dict[str, str]:
+    return {"language": plain_language(), "variant": current_language()}
 
 
 def _bands_wanted(workspace: Workspace, link: str) -> dict[str, str] | None:

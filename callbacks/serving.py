@@ -25,7 +25,7 @@ _STATIC_PREFIXES = ("/_dash-component-suites/", "/bundles/", "/assets/")
 
 
 # In the order in which they depend on one another.
-_SCRIPTS = "storage messages transport address session render charts chart_tables bands files jobs ui uploads"
+_SCRIPTS = "storage messages transport address session render charts chart_tables bands files jobs focus ui uploads"
 _STYLES = "base frame controls results intake report"
 # Dash sends these to every browser. We use no data table, and no browser that needs the polyfill can run the rest.
 _UNUSED_SCRIPTS = re.compile(r'<script src="[^"]*/(?:deps/polyfill@|dash_table/)[^"]*"></script>')

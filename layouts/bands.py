@@ -74,10 +74,10 @@ def card_range(runs: Ensemble, card: Card) -> str:
     first, last = ensemble.quantiles(values, (0.025, 0.975))
     if np.isinf(first):
         return _("95%: never")
-    earliest, latest = (
-        _("never") if np.isinf(row) else day_and_month(runs.batch.scenario.date_of(row)) for row in (first, last)
-    )
-    return _("95%: {low} to {high}", low=earliest, high=latest)
+    earliest = day_and_month(runs.batch.scenario.date_of(first))
+    if np.isinf(last):
+        return _("95%: from {low}, if at all", low=earliest)
+    return _("95%: {low} to {high}", low=earliest, high=day_and_month(runs.batch.scenario.date_of(last)))
 
 
 def chance_text(share: float) -> str:
@@ -99,13 +99,15 @@ def chances(runs: Ensemble) -> list[Card]:
 def _reservations(runs: Ensemble) -> str:
     """For the conclusion, where the central run stays within a capacity that many others exceed."""
     capacities = {chart.key: (chart.series[0], chart.capacity or "") for chart in runs.scenario.definition.charts}
-    return "".join(
+    risks = [(risk, runs.batch.load(*capacities[risk.key]).days_over[MEMBERS]) for risk in runs.risks()]
+    texts = [
         f" {_(risk.labels[0])}: {chance_text(risk.chance)}."
-        for risk in runs.risks()
-        if risk.chance
-        and risk.chance > _NOTABLE_CHANCE
-        and not runs.batch.load(*capacities[risk.key]).days_over[MEMBERS]
-    )
+        for risk, overflows in risks
+        if risk.chance and risk.chance > _NOTABLE_CHANCE and not overflows
+    ]
+    if texts and not any(overflows for _risk, overflows in risks):
+        texts.insert(0, f" {_('That is only the central run.')}")
+    return "".join(texts)
 
 
 def name_of(scenario: Scenario, assumption: Assumption) -> str:

@@ -134,12 +134,20 @@ def outcomes_panel(workspace: Workspace, rows: Sequence[Row]) -> Component:
         if row.outcome.dated:
             body.append([html.Span(_("Date of that peak"), className="continued"), *_peak_dates(row, workspace)])
     caption = _(
-        "From {start} to {end}. Beneath each figure is its difference from the baseline.",
+        "From {start} to {end}, leaving out what came before. Beneath each figure is its difference from the baseline.",
         start=short_date(window[0]),
         end=short_date(window[1]),
     )
+    if any(row.outcome.key == "restriction" for row in rows):
+        caption += f" {restriction_note()}"
     return parts.panel(
         _("Outcomes"), parts.table(Table(_("Outcomes"), _header(workspace, _("Outcome")), body)), caption=caption
+    )
+
+
+def restriction_note() -> str:
+    return _(
+        "Restriction adds up the contact removed each day: 30 is like 30 days of total isolation, or 60 days of half."
     )
 
 

@@ -1,6 +1,9 @@
 """One quantity from several scenarios, overlaid."""
 
+import math
 from collections.abc import Sequence
+from datetime import date
+from functools import partial
 
 import numpy as np
 
@@ -51,26 +54,37 @@ def draw(workspace: Workspace, runs: Sequence[Run], series: Series, height: int 
 
 
 def _capacities(shown: Sequence[tuple[Run, int]], series: Series) -> list[figures.Trace]:
-    """One line if every scenario has the same capacity, and otherwise a thin one for each."""
+    """One line if the capacities agree on the dates that they share, and otherwise a thin one for each."""
     ceilings = [
         (run, slot, chart.capacity)
         for run, slot in shown
         for chart in run.scenario.definition.charts
         if chart.capacity and chart.series[0] == series.key and np.isfinite(run.known(chart.capacity)).any()
     ]
-    alike = all(
-        run.scenario.start == ceilings[0][0].scenario.start and np.array_equal(run[key], ceilings[0][0][ceilings[0][2]])
+    if not ceilings:
+        return []
+    line = partial(figures.line, dash="3px,3px", shape="hv", width=1.2)
+    name = _(ceilings[0][0].scenario.definition.series_by_key[ceilings[0][2]].label)
+    known = {
+        (run.scenario.start.toordinal() + row, level)
         for run, _slot, key in ceilings
-    )
-    traces = []
-    for run, slot, key in ceilings[:1] if alike else ceilings:
-        name = _(run.scenario.definition.series_by_key[key].label)
-        if not alike:
-            name += f" · {_shortened(shown_name(run.scenario.name))}"
-        colour = INK if alike else scenario_style(slot)[0]
-        line = figures.line(name, run.scenario.start, run.known(key), colour, dash="3px,3px", shape="hv", width=1.2)
-        traces.append(line | {"uid": f"capacity{slot}"})
-    return traces
+        for row, level in enumerate(run.known(key).tolist())
+        if not math.isnan(level)
+    }
+    by_day = dict(known)
+    if len(by_day) == len(known):
+        levels = np.array([by_day.get(day, np.nan) for day in range(min(by_day), max(by_day) + 1)])
+        return [line(name, date.fromordinal(min(by_day)), levels, INK) | {"uid": "capacity"}]
+    return [
+        line(
+            f"{name} · {_shortened(shown_name(run.scenario.name))}",
+            run.scenario.start,
+            run.known(key),
+            scenario_style(slot)[0],
+        )
+        | {"uid": f"capacity{slot}"}
+        for run, slot, key in ceilings
+    ]
 
 
 def _shortened(name: str) -> str:

@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 
 from layouts.frozen import frozen
 from layouts.kits import dmc, html
-from layouts.parts import as_button, attributes
+from layouts.parts import KEPT_IN_SIGHT, as_button, attributes
 from layouts.screen import Screen
 from seirqc import fields
 from seirqc.fields import Field
@@ -164,6 +164,7 @@ def _calendar(field: Field, action: str) -> Component:
         id=f"calendar-{field_id(field.path, action)}",
         position="bottom-end",
         shadow="md",
+        middlewares=KEPT_IN_SIGHT,
         trapFocus=True,
         returnFocus=True,
         zIndex=400,

@@ -199,9 +199,10 @@ def describe(name: str, start: date, values: Array, kind: Kind) -> str:
         return ""
     peak = int(known[values[known].argmax()])
     return _(
-        "{name}: highest at {peak} on {date}, and {last} on the last day.",
+        "{name}: highest at {peak} on {date}, and {last} on {end}.",
         name=name,
         peak=value_text(values[peak], kind),
         date=formatting.long_date(date.fromordinal(start.toordinal() + peak)),
         last=value_text(values[known[-1]], kind),
+        end=formatting.long_date(date.fromordinal(start.toordinal() + int(known[-1]))),
     )

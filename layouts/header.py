@@ -6,7 +6,7 @@ from layouts.frozen import frozen
 from layouts.kits import dmc, html
 from layouts.parts import attributes, button, does, menu
 from layouts.views import VIEWS
-from seirqc.i18n import LANGUAGES, _, current_language
+from seirqc.i18n import LANGUAGES, _, plain_language
 
 
 @frozen
@@ -39,7 +39,7 @@ def brand() -> Component:
 
 def language_menu() -> Component:
     choices = [dmc.MenuItem(name, **does("language", language=tag)) for tag, name in LANGUAGES.items()]
-    name = LANGUAGES[current_language()]
+    name = LANGUAGES[plain_language()]
     described = attributes(aria_label=_("Language: {name}", name=name))
     return menu(html.Span(name), "language", choices, "with-icon language", at_end=True, **described)
 

@@ -6,12 +6,12 @@ from typing import Any
 from babel.dates import get_day_names, get_month_names
 
 from seirqc import formatting, limits
-from seirqc.i18n import LANGUAGES, _, current_locale, using_language
+from seirqc.i18n import VARIANTS, _, current_locale, using_language
 
 
 def script() -> str:
     languages = {}
-    for language in LANGUAGES:
+    for language in VARIANTS:
         with using_language(language):
             languages[language] = {"plotly": _plotly(), "messages": _messages(), "dayjs": _dayjs(language)}
     settings = {

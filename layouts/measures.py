@@ -8,12 +8,11 @@ from layouts.kits import dmc, html
 from layouts.palette import GREY, colour_of
 from layouts.parts import attributes, button, cautions, does, menu
 from layouts.screen import Screen
-from seirqc import measures
+from seirqc import fields, measures
 from seirqc.i18n import _
 from seirqc.models import all_models
 from seirqc.presets import shown_name
 from seirqc.scenario import Measure, Scenario
-from seirqc.schedule import numbers_on
 
 
 def measure_list(screen: Screen) -> Component:
@@ -81,7 +80,7 @@ def _editor(screen: Screen, index: int) -> list[Component]:
     lever = measures.lever_of(scenario, measure)
     keys = lever.sets if lever else tuple(measure.set)
     settings = [scenario_field(screen, f"{path}.set.{key}") for key in keys]
-    if lever and lever.reduction_of and numbers_on(scenario, measure.start)[lever.reduction_of]:
+    if lever and fields.reduction_reference(scenario, index, keys[0]):
         settings.append(scenario_field(screen, f"{path}.reduction.{keys[0]}", "inline"))
     return [
         scenario_field(screen, f"{path}.label"),

@@ -43,6 +43,8 @@ def view(screen: Screen) -> list[Component]:
                 **parts.attributes(aria_label=_("Equations")),
             ),
         ]
+    named = parts.attributes(aria_label=_("Flow diagram"))
+    scrollable = html.Div(diagram(model), className="table-frame", role="group", tabIndex=0, **named)
     solver = _(
         "The equations are solved by the classical fourth-order Runge–Kutta method, with each day cut into as many "
         "equal steps as its rates need. Results are within 0.1% of each curve's peak, plus half a person, of the "
@@ -55,7 +57,7 @@ def view(screen: Screen) -> list[Component]:
         ),
         html.Div(
             [
-                parts.panel(_("Flow diagram"), diagram(model), caption=legend),
+                parts.panel(_("Flow diagram"), scrollable, caption=legend),
                 parts.panel(_("Limits"), limits(model), look="half prose"),
                 parts.panel(_("Where we depart from the papers"), _bullets(method.departures), look="half prose"),
                 parts.panel(_("Equations"), *equations, html.P(solver), look="wide prose", id=f"equations-{model.key}"),

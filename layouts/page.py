@@ -28,13 +28,13 @@ def page(screen: Screen) -> Component:
         content = [html.P(fault.problem, className="caution", role="alert"), html.Div(way_back)]
     results = html.Main(
         [
+            button(_("Adjust the plan"), attributes(data_drawer="open"), "primary drawer-opener"),
             html.Div(_stale_banner(screen), id="stale", role="status"),
             html.Div(
                 html.Div(content, id=f"{view}-view", className="view"),
                 id="results",
                 className="stale" if screen.faults else "",
             ),
-            button(_("Adjust the plan"), attributes(data_drawer="open"), "primary drawer-opener"),
         ],
         id="main",
         tabIndex=-1,

@@ -12,6 +12,9 @@ from layouts.screen import Figure, Screen
 from seirqc.i18n import _
 from seirqc.model import Card, Table
 
+# On a low screen, a dropdown has to cover its button rather than leave the window.
+KEPT_IN_SIGHT: Any = {"flip": True, "shift": {"crossAxis": True, "padding": 6}}
+
 
 def does(action: str, /, **arguments: object) -> dict[str, Any]:
     """Properties that make a click send an action."""
@@ -47,6 +50,7 @@ def menu(
         shadow="md",
         zIndex=400,
         menuItemTabIndex=0,
+        middlewares=KEPT_IN_SIGHT,
         **unlisted,
     )
 

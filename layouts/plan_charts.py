@@ -8,9 +8,9 @@ from layouts import figures, observed_points
 from layouts.figures import Trace
 from layouts.palette import DASHES, INK, colour_of, tint
 from layouts.screen import Figure
-from seirqc.formatting import day_and_month, nonzero_whole, short_date
-from seirqc.i18n import _
-from seirqc.model import Chart
+from seirqc.formatting import day_and_month, long_date, nonzero_whole, short_date, whole
+from seirqc.i18n import N_, _
+from seirqc.model import Chart, Series
 from seirqc.observed import Observed
 from seirqc.outcomes import NEVER
 from seirqc.parameter import Kind
@@ -46,7 +46,7 @@ def draw(chart: Chart, run: Run, log_axis: bool, observed: Observed | None = Non
     layout = figures.history(scenario)
     if chart.capacity:
         name = chart.legend.get(chart.capacity) or scenario.definition.series_by_key[chart.capacity].label
-        traces += _capacity(chart.series[0], chart.capacity, _(name), run)
+        traces += _capacity(chart.series[0], chart.capacity, _(name), _(chart.legend.get("excess", N_("Excess"))), run)
         for part, marks in _landmarks(chart.series[0], chart.capacity, run, log).items():
             layout[part] += marks
     if chart.guide is not None:
@@ -54,7 +54,7 @@ def draw(chart: Chart, run: Run, log_axis: bool, observed: Observed | None = Non
     return figures.figure(
         traces,
         height={"timeline": 200, "wide": 330, "half": 290}[chart.layout],
-        summary=" ".join(figures.describe(_(s.label), scenario.start, run.curve(s.key), kind) for _place, s in shown),
+        summary=_summary(chart, [series for _place, series in shown], run),
         xaxis=figures.date_axis(scenario.start, scenario.end),
         yaxis=figures.value_axis([*traces, {"y": [chart.guide or 0]}], kind, log),
         shapes=layout["shapes"],
@@ -62,7 +62,20 @@ def draw(chart: Chart, run: Run, log_axis: bool, observed: Observed | None = Non
     )
 
 
-def _capacity(key: str, capacity_key: str, name: str, run: Run) -> list[Trace]:
+def _summary(chart: Chart, shown: list[Series], whole_run: Run) -> str:
+    """Like the conclusion, it is about what lies ahead of any fitted history."""
+    run = whole_run.outlook()
+    start = run.scenario.start
+    texts = [figures.describe(_(series.label), start, run.curve(series.key), series.kind) for series in shown]
+    if run is not whole_run:
+        texts.insert(0, _("Looking ahead from {date}, where the data end", date=short_date(start)) + ".")
+    if chart.capacity and (row := int(run.load(chart.series[0], chart.capacity).full_row[0])) != NEVER:
+        limit, day = whole(run.curve(chart.capacity)[row]), long_date(run.scenario.date_of(row))
+        texts.append(_("It reaches the limit of {limit} on {date}.", limit=limit, date=day))
+    return " ".join(texts)
+
+
+def _capacity(key: str, capacity_key: str, name: str, excess_name: str, run: Run) -> list[Trace]:
     start = run.scenario.start
     demand, capacity = run.curve(key), run.known(capacity_key)
     if np.isnan(capacity).all():
@@ -81,7 +94,7 @@ def _capacity(key: str, capacity_key: str, name: str, run: Run) -> list[Trace]:
             np.fmin(demand, capacity),
             demand,
             tint(colour_of(key), 0.15),
-            _("Excess"),
+            excess_name,
             fillpattern=hatching,
         )
     return traces

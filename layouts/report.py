@@ -7,6 +7,7 @@ from typing import Any
 from dash.development.base_component import Component
 
 from layouts import bands, compare, compare_charts, method, observed_points, parts, plan, plan_charts
+from layouts.data import forecasts
 from layouts.data import series as data_series
 from layouts.decide.resources import peak_cards
 from layouts.kits import html
@@ -49,6 +50,7 @@ def view(screen: Screen) -> list[Component]:
     rest = [
         _section(_("Measures"), *_measures(scenario)),
         *_comparison(screen),
+        *_forecast(screen.workspace),
         *_resources(run, screen.workspace),
         _section(_("Assumptions"), _assumptions(scenario)),
         _section(_("Data used"), *map(html.P, _data_used(screen.workspace))),
@@ -129,10 +131,22 @@ def _comparison(screen: Screen) -> list[Component]:
     ]
     table = Table(_("Comparison"), [_("Scenario name"), *(_(row.outcome.label) for row in shown)], body)
     notes = [html.P(text, className="hint") for text in compare.caveats(runs, workspace.baseline)]
+    if any(row.outcome.key == "restriction" for row in shown):
+        notes.append(html.P(compare.restriction_note(), className="hint"))
     series = compare.charted(workspace)[0]
     figure = _for_print(compare_charts.draw(workspace, runs, series), 220 + 8 * len(runs))
     chart = parts.chart(screen, "report-comparison", _(series.label), "", figure, "wide")
     return [_section(_("Comparison"), html.P(compare.verdict(workspace, outcomes)), chart, parts.table(table), *notes)]
+
+
+def _forecast(workspace: Workspace) -> list[Component]:
+    if workspace.forecast is None or observed_points.about(workspace, workspace.scenario) is None:
+        return []
+    note = html.P(
+        _("This is what is likely from the reported figures alone. It takes no account of the plan's measures."),
+        className="hint",
+    )
+    return [_section(forecasts.headline(workspace.forecast), *forecasts.in_brief(workspace.forecast), note)]
 
 
 def _resources(run: Run, workspace: Workspace) -> list[Component]:
@@ -182,7 +196,7 @@ def _data_used(workspace: Workspace) -> Sequence[str]:
     if observed:
         kinds = listing(_(data_series.LABELS[key]) for key in observed.series)
         dates = _("{start} to {end}", start=short_date(observed.start), end=short_date(observed.end))
-        texts.append(" · ".join([data_series.name_of(observed), dates, kinds, *observed.sources]))
+        texts.append(" · ".join(filter(None, [observed.region, dates, kinds, *observed.sources])))
         if observed.simulated:
             texts.append(_("These figures are simulated by seirqc. They describe no real place."))
     return texts

@@ -49,7 +49,8 @@ def draw(scenario: Scenario) -> Figure:
     return figures.figure(
         [bars],
         height=50 + _ROW_HEIGHT * row_count,
-        summary=" ".join(f"{name}: {span}." for name, span, _settings in accounts[:_MOST_ROWS]),
+        summary=" ".join(f"{name}: {span}." for name, span, _settings in accounts[:_MOST_ROWS])
+        or _("None in this scenario"),
         margin={"l": 72, "r": 18, "t": 6, "b": 40},
         hovermode="closest",
         showlegend=False,

@@ -17,6 +17,7 @@ LASTING = (
     "few_cases",
     "not_observed",
     "much_immunity",
+    "undetermined",
     "peak_undetermined",
 )
 

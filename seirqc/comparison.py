@@ -8,6 +8,7 @@ import numpy as np
 
 from seirqc.formatting import listing, short_date
 from seirqc.i18n import N_, _
+from seirqc.limits import NO_LIMIT
 from seirqc.outcomes import Load, still_rising
 from seirqc.presets import shown_name
 from seirqc.rk4 import Array
@@ -64,7 +65,7 @@ OUTCOMES = (
 class Row:
     outcome: Outcome
     values: list[float | None]
-    """None where a scenario's model has no such quantity."""
+    """None where a scenario's model has no such quantity, or its beds are not entered."""
     dates: list[date | None]
 
 
@@ -84,8 +85,17 @@ def covers(scenario: Scenario, window: Window) -> bool:
 
 def like_for_like(one: Scenario, other: Scenario) -> bool:
     """Whether a difference in deaths can be put down to the plans."""
-    settings = [(s.model, s.population, s.outlook_start, s.values.get("death_model")) for s in (one, other)]
+    settings = [
+        (s.model, s.population, s.outlook_start, s.values.get("death_model"), _lacks(s, "icu_beds"))
+        for s in (one, other)
+    ]
     return settings[0] == settings[1]
+
+
+def _lacks(scenario: Scenario, key: str) -> bool:
+    """Whether this is a capacity that was never entered."""
+    parameter = scenario.definition.parameters.get(key)
+    return bool(parameter and parameter.is_capacity and scenario.periods[-1].numbers[key] >= NO_LIMIT)
 
 
 def having(scenarios: Sequence[Scenario], keys: Sequence[str], baseline: int) -> list[bool]:
@@ -113,7 +123,7 @@ def table(runs: Sequence[Run], baseline: int) -> list[Row]:
     rows = []
     for outcome in OUTCOMES:
         present = [
-            has and covers(each, window)
+            has and covers(each, window) and not _lacks(each, outcome.series[-1])
             for has, each in zip(having(scenarios, outcome.series, baseline), scenarios, strict=True)
         ]
         if sum(present) < min(2, len(runs)):
@@ -151,6 +161,11 @@ def caveats(scenarios: Sequence[Scenario], baseline: int = 0) -> Iterator[str]:
         )
     if len({scenario.population for scenario in scenarios}) > 1:
         yield _("The scenarios have different populations, so their totals are not like for like.")
+    if bedless := [f"“{shown_name(each.name)}”" for each in scenarios if _lacks(each, "icu_beds")]:
+        yield _(
+            "No ICU beds are entered, so nobody is counted as dying for want of one, in: {names}.",
+            names=listing(bedless),
+        )
     if len({scenario.values.get("death_model") for scenario in scenarios} - {None}) > 1:
         yield _("The scenarios count deaths in different ways, so their deaths are not like for like.")
 

@@ -10,7 +10,7 @@ from seirqc.errors import InputError, excerpt
 from seirqc.i18n import N_, _
 from seirqc.parameter import Kind, Parameter, count, share
 from seirqc.scenario import Scenario
-from seirqc.schedule import numbers_on
+from seirqc.schedule import numbers_beneath, numbers_on
 
 FieldValue = float | str | date | None
 
@@ -32,7 +32,9 @@ _MEASURE = {
     "start": Parameter("start", N_("From"), "", kind=Kind.DATE),
     "end": Parameter("end", N_("Through"), "", kind=Kind.DATE, when_blank=N_("No end")),
 }
-_REDUCTION = share("reduction", N_("Or as less contact"), N_("Compared with no measures at all."), minimum=-1000)
+_REDUCTION = share(
+    "reduction", N_("Or as less contact"), N_("Compared with the plan without this measure."), minimum=-1000
+)
 _EDGES = {"low": N_("Low end"), "high": N_("High end")}
 _MEASURE_PATH = re.compile(r"measures\.([0-9]{1,3})\.(\w+)(?:\.(\w+))?")
 
@@ -88,7 +90,7 @@ def find(scenario: Scenario, path: str) -> Field:
         values = numbers_on(scenario, measure.start) | measure.set
         if part == "set" and key in values:
             return Field(path, _in_a_measure(model.parameters[key]), values[key])
-        if part == "reduction" and (reference := _reduction_reference(scenario, key, values)):
+        if part == "reduction" and (reference := reduction_reference(scenario, int(match[1]), key)):
             return Field(path, _REDUCTION, round(1 - values[key] / reference, 3))
     raise InputError(_("There is no field {path} in this scenario.", path=excerpt(path)))
 
@@ -111,9 +113,7 @@ def edit(scenario: Scenario, path: str, text: str) -> Scenario:
     if not keys:
         return scenario.with_measure(int(position), **{part: value})
     if part == "reduction":
-        measure = scenario.measures[int(position)]
-        reference = _reduction_reference(scenario, keys[0], numbers_on(scenario, measure.start) | measure.set)
-        value = round(reference * (1 - value), 6)
+        value = float(f"{reduction_reference(scenario, int(position), keys[0]) * (1 - value):.4g}")
     return with_value(scenario, int(position), keys[0], value)
 
 
@@ -171,9 +171,10 @@ def _number_text(parameter: Parameter, value: float) -> str:
     return formatting.precise(value * screen_scale(parameter))
 
 
-def _reduction_reference(scenario: Scenario, key: str, values: dict[str, float]) -> float:
+def reduction_reference(scenario: Scenario, index: int, key: str) -> float:
+    """What a measure's value is a percentage below, or 0 if it cannot be typed so."""
     lever = scenario.definition.lever_for([key])
-    return values[lever.reduction_of] if lever and lever.reduction_of else 0
+    return numbers_beneath(scenario, index)[lever.reduction_of] if lever and lever.reduction_of else 0
 
 
 def _in_a_measure(parameter: Parameter) -> Parameter:

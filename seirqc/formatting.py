@@ -1,5 +1,6 @@
 """Numbers and dates, written as the current language writes them."""
 
+import re
 from collections.abc import Iterable
 from datetime import date
 from functools import cache
@@ -70,12 +71,17 @@ def short_months() -> list[str]:
 
 
 def listing(items: Iterable[str]) -> str:
-    return format_list(list(items), locale=current_locale())
+    names = list(items)
+    text = format_list(names, locale=current_locale())
+    if current_locale().language == "es" and len(names) > 1 and re.match(r"(?i)“?h?[ií][^aeo]", names[-1]):
+        return f"{text.removesuffix(f'y {names[-1]}')}e {names[-1]}"
+    return text
 
 
 @cache
 def _separators(locale: Locale) -> tuple[str, str]:
-    return get_decimal_symbol(locale), get_group_symbol(locale)
+    # 1.718 and 1,718 mean opposite things in Spain and Mexico, and a browser's region is often not its user's.
+    return get_decimal_symbol(locale), "\N{NO-BREAK SPACE}" if locale.language == "es" else get_group_symbol(locale)
 
 
 @cache

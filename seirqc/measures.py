@@ -71,7 +71,7 @@ def meaning(scenario: Scenario, index: int) -> str:
     if lever is None:
         return settings_text(scenario, measure)
     without = numbers_on(scenario, measure.start, without=index)
-    return lever.explain(without | measure.set, without)
+    return lever.explain(without | measure.set | {"population": scenario.population}, without)
 
 
 def surprises(scenario: Scenario, index: int) -> Iterator[str]:

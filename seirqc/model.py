@@ -53,11 +53,11 @@ class Lever:
     suggest: Callable[[Numbers], dict[str, float]]
     """A starting value for a new measure, from the parameters that would hold without it."""
     explain: Callable[[Numbers, Numbers], str]
-    """What it means in practice, from the parameters with it and without it."""
+    """What it means in practice, from the parameters with it, `population` included, and without it."""
     tightens: Literal[-1, 1] = 1
     """Whether a larger or a smaller value is the stronger measure."""
     reduction_of: str | None = None
-    """If given, the value can also be typed as a percentage below this parameter."""
+    """If given, the value can also be typed as a percentage below this parameter as it stood before the measure."""
 
 
 def raised(key: str, step: float) -> Callable[[Numbers], dict[str, float]]:
@@ -91,7 +91,7 @@ class Chart:
     risk_labels: tuple[str, str] | None = None
     """Labels for the chance of exceeding the capacity, and for the capacity that 9 runs in 10 stay within."""
     legend: Mapping[str, str] = field(default_factory=dict)
-    """Shorter names for series, where the title says the rest."""
+    """Shorter names for series, where the title says the rest. `excess` names the shaded area."""
     guide: float | None = None
     layout: Literal["half", "wide", "timeline"] = "half"
 

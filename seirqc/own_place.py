@@ -84,7 +84,7 @@ def derive(figures: Figures, *, match_patients: bool = False) -> Derived:
                 factor=number(p["underreporting"]),
             )
         )
-    # With R0 set to today's spread, "30% less contact" means 30% less than today.
+    # With R0 set to today's spread, the EIC counts only what is done from now on.
     parameters = {
         "r0": round(current_rt / susceptible, 4),
         "ward_beds": figures.ward_patients + figures.free_ward_beds,

@@ -27,6 +27,11 @@ def is_example(scenario: Scenario) -> bool:
     return any(scenario == other for name in names() for other in workspace(name).scenarios)
 
 
+@cache
+def populations() -> frozenset[int]:
+    return frozenset(scenario.population for name in names() for scenario in workspace(name).scenarios)
+
+
 def title(name: str) -> str:
     """In the current language."""
     return _(_title(name))

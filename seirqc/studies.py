@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from seirqc import limits
+from seirqc import limits, presets
 from seirqc.errors import InputError, LimitError
 from seirqc.i18n import _
 from seirqc.models import all_models
@@ -43,6 +43,21 @@ def unused_name(wanted: str, taken: Sequence[str]) -> str:
     stem = wanted[: limits.MAX_TEXT_LENGTH - 5]
     candidates = (stem, *(f"{stem} {number}" for number in range(2, len(taken) + 2)))
     return next(name for name in candidates if name not in taken)
+
+
+def own_scenario(workspace: Workspace) -> Scenario | None:
+    """The one being edited, if the user has given it a population of their own."""
+    return None if workspace.scenario.population in presets.populations() else workspace.scenario
+
+
+def in_its_place(fitted: Scenario, workspace: Workspace) -> Scenario:
+    """A fitted scenario, with the name and beds that the data lack taken from the user's plan for the same place."""
+    capacities = fitted.definition.for_population(fitted.population)
+    own = own_scenario(workspace)
+    if own and own.population == fitted.population:
+        capacities |= {key: own.parameters[key] for key in capacities.keys() & own.parameters.keys()}
+        fitted = fitted.replace(name=fitted.name or own.name)
+    return fitted.replace(parameters=capacities | fitted.parameters)
 
 
 def with_model(scenario: Scenario, model_key: str) -> Scenario:

@@ -9,7 +9,7 @@ from babel.dates import get_month_names
 
 from seirqc import formatting, limits
 from seirqc.errors import InputError, excerpt
-from seirqc.i18n import _, current_language
+from seirqc.i18n import _, current_language, plain_language
 
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*")
 _DECIMAL = re.compile(r"(?P<whole>[\d.,' ]*?)(?:(?P<mark>[.,])(?P<fraction>\d*))?")
@@ -46,7 +46,9 @@ def parse_decimal(text: str) -> float:
 def could_be_thousands(text: str) -> bool:
     """Whether this language would read the text as 1500 where `parse_decimal` reads 1.5."""
     match = _GROUPED.fullmatch(text.strip())
-    return match is not None and text.count(formatting.separators()[1]) == 1
+    # Spanish readers group with either mark, depending on their country.
+    marks = ".," if plain_language() == "es" else formatting.separators()[1]
+    return match is not None and sum(map(text.count, marks)) == 1
 
 
 def parse_date(text: str) -> date:

@@ -139,6 +139,9 @@ def _measures(run: Run) -> Iterator[Row]:
     for measure in run.scenario.measures:
         name = _("Fitted history") if measure.fitted else shown_name(measure.label)
         for key, value in measure.set.items():
+            # A fit gives the past more beds than it needed, which are nobody's figure.
+            if measure.fitted and declared[key].is_capacity:
+                continue
             values = (_value(declared[key], each) for each in (value, *measure.ranges.get(key, ())))
             yield [name, measure.start, measure.end, _(declared[key].label), *values]
 

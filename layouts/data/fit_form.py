@@ -10,7 +10,7 @@ from layouts.forms import Form
 from layouts.kits import html
 from layouts.parts import button, does
 from layouts.screen import Screen
-from seirqc import typed
+from seirqc import studies, typed
 from seirqc.errors import InputError
 from seirqc.fields import FieldValue
 from seirqc.fit_result import FitOptions
@@ -62,11 +62,18 @@ _QUESTIONS = (
 )
 
 
+def population_for(workspace: Workspace, observed: Observed) -> int | None:
+    """The last fit's, the file's, or the user's own place's unless the file names another."""
+    own = studies.own_scenario(workspace)
+    mine = own.population if own and observed.region.casefold() in ("", own.name.casefold()) else None
+    return (workspace.fit and workspace.fit.options.population) or observed.population or mine
+
+
 def form_for(workspace: Workspace, observed: Observed, entries: Mapping[str, str]) -> Form:
     used = workspace.fit.options if workspace.fit else FitOptions()
     defaults: dict[str, FieldValue] = {
         "fit.model": used.model,
-        "fit.population": used.population or observed.population,
+        "fit.population": population_for(workspace, observed),
         "fit.first": used.first,
         "fit.last": used.last,
         "fit.way": "automatic" if used.changes is None else used.loss,

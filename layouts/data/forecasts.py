@@ -1,37 +1,30 @@
 """Forecasts, and how earlier ones would have fared on the user's own figures."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import TYPE_CHECKING
 
-import numpy as np
 from dash.development.base_component import Component
 
-from layouts import figures, parts
-from layouts.data.fit_form import POPULATION
+from layouts import parts
+from layouts.data import forecast_charts
+from layouts.data.fit_form import POPULATION, population_for
+from layouts.data.forecast_charts import HIGH, LOW, MEDIAN, TARGETS
 from layouts.forms import Form
 from layouts.kits import html
-from layouts.palette import INK, colour_of, tint
 from layouts.parts import button, does
-from layouts.screen import Figure, Screen
+from layouts.screen import Screen
 from seirqc.forecast_result import HORIZONS, Forecast, Target
-from seirqc.formatting import day_and_month, listing, long_date, number, percent, short_date, whole
+from seirqc.formatting import listing, long_date, number, percent, short_date, whole
 from seirqc.i18n import N_, _
 from seirqc.model import Card, Table
 from seirqc.observed import Observed
 from seirqc.parameter import Kind, Parameter
-from seirqc.rk4 import Array
 from seirqc.workspace import Workspace
 
 if TYPE_CHECKING:
     from seirqc.forecasting import Score
 
-_TARGETS = {
-    "icu": (N_("Patients in the ICU"), "icu"),
-    "ward": (N_("Patients on wards"), "ward"),
-    "weekly_deaths": (N_("Deaths a week"), "deaths"),
-    "weekly_cases": (N_("Confirmed cases a week"), "confirmed"),
-}
 _QUESTIONS = (
     POPULATION,
     Parameter("fit.origin", N_("Use figures through"), "", kind=Kind.DATE, when_blank=N_("The last figures")),
@@ -43,14 +36,13 @@ _QUESTIONS = (
         choices={"28": N_("4 weeks"), "14": N_("2 weeks"), "7": N_("Week")},
     ),
 )
-_LOW, _LOWER, _MEDIAN, _UPPER, _HIGH = 0, 2, 3, 4, 6
 _DAYS_SHOWN = 84
+_FEWEST_TO_JUDGE = 8
 _ENOUGH_FORECASTS = 20
 
 
 def form_for(workspace: Workspace, observed: Observed, typed: Mapping[str, str]) -> Form:
-    population = (workspace.fit and workspace.fit.options.population) or observed.population
-    return Form(_QUESTIONS, typed, {POPULATION.key: population, "fit.every": "28"})
+    return Form(_QUESTIONS, typed, {POPULATION.key: population_for(workspace, observed), "fit.every": "28"})
 
 
 def outlook(screen: Screen, observed: Observed) -> list[Component]:
@@ -101,39 +93,52 @@ def _asking(
 
 def _targets(forecasts: Sequence[Forecast]) -> list[Target]:
     found = {target for forecast in forecasts for target in forecast.targets}
-    return sorted(found, key=list(_TARGETS).index)
+    return sorted(found, key=list(TARGETS).index)
 
 
-def _forecast(screen: Screen, observed: Observed, forecast: Forecast) -> list[Component]:
+def headline(forecast: Forecast) -> str:
+    end = forecast.last + timedelta(HORIZONS[-1])
+    return _("Forecast for {date}, from figures through {last}", date=long_date(end), last=long_date(forecast.last))
+
+
+def in_brief(forecast: Forecast) -> list[Component]:
+    """The furthest figures, and the warnings."""
     from seirqc.fitting import caution_text  # Imports SciPy, which the first page does not need.
 
-    targets, end = _targets([forecast]), forecast.last + timedelta(HORIZONS[-1])
     cards = [
         Card(
             target,
-            _(_TARGETS[target][0]),
-            whole(row[_MEDIAN]),
-            _("95%: {low} to {high}", low=whole(row[_LOW]), high=whole(row[_HIGH])),
+            _(TARGETS[target][0]),
+            whole(row[MEDIAN]),
+            _("95%: {low} to {high}", low=whole(row[LOW]), high=whole(row[HIGH])),
         )
-        for target in targets
+        for target in _targets([forecast])
         for row in forecast.targets[target][-1:]
     ]
+    return [
+        parts.cards(cards, "forecast-cards"),
+        parts.cautions(map(caution_text, forecast.cautions), "forecast-cautions"),
+    ]
+
+
+def _forecast(screen: Screen, observed: Observed, forecast: Forecast) -> list[Component]:
+    targets = _targets([forecast])
     first = max(observed.start, forecast.last - timedelta(_DAYS_SHOWN))
     charts = [
         parts.chart(
             screen,
             f"forecast-{target}",
-            _(_TARGETS[target][0]),
+            _(TARGETS[target][0]),
             "",
-            _chart(screen, observed, [forecast], target, first),
+            forecast_charts.draw(screen, observed, [forecast], target, first),
         )
         for target in targets
     ]
     rows = [
         [
-            _(_TARGETS[target][0]),
+            _(TARGETS[target][0]),
             *(
-                [whole(row[_MEDIAN]), html.Small(f"{whole(row[_LOW])} – {whole(row[_HIGH])}")]
+                [whole(row[MEDIAN]), html.Small(f"{whole(row[LOW])} – {whole(row[HIGH])}")]
                 for row in forecast.targets[target]
             ),
         ]
@@ -141,11 +146,9 @@ def _forecast(screen: Screen, observed: Observed, forecast: Forecast) -> list[Co
     ]
     title = _("Most likely figure and 95% range")
     table = Table(title, [_("Outcome"), *(short_date(forecast.last + timedelta(days)) for days in HORIZONS)], rows)
-    headline = _("Forecast for {date}, from figures through {last}", date=long_date(end), last=long_date(forecast.last))
     return [
-        html.Div(html.H2(headline, id="result-headline", tabIndex=-1), className="lead"),
-        parts.cards(cards),
-        parts.cautions(map(caution_text, forecast.cautions), "forecast-cautions"),
+        html.Div(html.H2(headline(forecast), id="result-headline", tabIndex=-1), className="lead"),
+        *in_brief(forecast),
         html.Div(charts, className="panels"),
         parts.panel(title, parts.table(table)),
     ]
@@ -155,22 +158,22 @@ def _record(screen: Screen, observed: Observed, past: Sequence[Forecast]) -> lis
     from seirqc.forecasting import score  # Imports SciPy, which the first page does not need.
 
     scores = sorted(
-        (each for each in score(observed, past) if each.count), key=lambda each: list(_TARGETS).index(each.target)
+        (each for each in score(observed, past) if each.count), key=lambda each: list(TARGETS).index(each.target)
     )
     charts = [
         parts.chart(
             screen,
             f"record-{each.target}",
-            _(_TARGETS[each.target][0]),
-            verdict(each),
-            _chart(screen, observed, past, each.target, observed.start),
+            _(TARGETS[each.target][0]),
+            verdict(each) if each.count >= _FEWEST_TO_JUDGE else "",
+            forecast_charts.draw(screen, observed, past, each.target, observed.start),
             "wide",
         )
         for each in scores
     ]
     rows = [
         [
-            _(_TARGETS[each.target][0]),
+            _(TARGETS[each.target][0]),
             whole(each.count),
             "—" if each.relative_wis is None else number(each.relative_wis, trim=False),
             percent(each.coverage_50 or 0),
@@ -211,8 +214,8 @@ def verdict(score: "Score") -> str:
 
 
 def _overall(scores: Sequence["Score"]) -> str:
-    no_better = [_(_TARGETS[each.target][0]) for each in scores if not _is_better(each)]
-    if not scores:
+    no_better = [_(TARGETS[each.target][0]) for each in scores if not _is_better(each)]
+    if all(each.count < _FEWEST_TO_JUDGE for each in scores):
         return _("There is not enough later data to check these forecasts against.")
     if len(no_better) == len(scores):
         return _("On these figures, the model did no better than assuming no change.")
@@ -226,7 +229,7 @@ def _overall(scores: Sequence["Score"]) -> str:
 
 def _doubts(scores: Sequence["Score"]) -> list[str]:
     doubts = []
-    if narrow := [_(_TARGETS[each.target][0]) for each in scores if (each.coverage_95 or 0) < 0.85]:
+    if narrow := [_(TARGETS[each.target][0]) for each in scores if (each.coverage_95 or 0) < 0.85]:
         doubts.append(
             _(
                 "The ranges were too narrow here for: {outcomes}. Allow for more than they show.",
@@ -236,78 +239,3 @@ def _doubts(scores: Sequence["Score"]) -> list[str]:
     if any(each.count < _ENOUGH_FORECASTS for each in scores):
         doubts.append(_("With so few forecasts, these scores are largely luck."))
     return doubts
-
-
-def _chart(screen: Screen, observed: Observed, forecasts: Sequence[Forecast], target: Target, first: date) -> Figure:
-    from seirqc.forecasting import outcomes
-
-    colour, actual = colour_of(_TARGETS[target][1]), outcomes(observed, target)
-    made = [forecast for forecast in forecasts if target in forecast.targets]
-    last = max(forecast.last for forecast in made) + timedelta(HORIZONS[-1])
-    shown = actual[(first - observed.start).days : max((last - observed.start).days + 1, 1)]
-    name = _("Simulated data") if observed.simulated else _("Reported")
-    reported = figures.line(name, first, shown, INK, width=1.6) | {"connectgaps": True}
-    fans = [_fan(observed, actual, forecast, target) for forecast in made]
-    traces = [
-        _outline(fans, _LOW, _HIGH, tint(colour, 0.16), _("95% range")),
-        _outline(fans, _LOWER, _UPPER, tint(colour, 0.3), _("50% range")),
-        {
-            "type": "scatter",
-            "mode": "lines",
-            "name": _("Forecast"),
-            "x": [day for days, _rows in fans for day in (*days, None)],
-            "y": np.concatenate([[*rows[:, _MEDIAN], np.nan] for _days, rows in fans]),
-            "line": {"color": colour, "width": 2, "dash": "6px,3px"},
-            "yhoverformat": ",.0f",
-        },
-        reported,
-    ]
-    # One wild range should not flatten everything else.
-    ceiling = min(np.nanmax(traces[0]["y"]), 2.5 * max(np.nanmax(traces[2]["y"]), np.nanmax(shown, initial=0)))
-    table = [[_("Date"), _("Made on"), _("Forecast"), _("95% range"), name]]
-    for days, rows in fans:
-        for day, row in zip(days[1:], rows[1:], strict=True):
-            happened = _on(observed, actual, day)
-            span = f"{whole(row[_LOW])} – {whole(row[_HIGH])}"
-            table.append(
-                [
-                    short_date(day),
-                    day_and_month(days[0]),
-                    whole(row[_MEDIAN]),
-                    span,
-                    "" if np.isnan(happened) else whole(happened),
-                ]
-            )
-    return figures.figure(
-        traces,
-        summary=figures.describe(name, first, shown, Kind.COUNT),
-        hovermode="closest",
-        xaxis=figures.date_axis(first, last),
-        yaxis=figures.value_axis([reported, {"y": [ceiling]}], Kind.COUNT, screen.workspace.log_axis),
-    ) | {"table": table}
-
-
-def _on(observed: Observed, actual: Array, day: date) -> float:
-    row = (day - observed.start).days
-    return float(actual[row]) if 0 <= row < len(actual) else np.nan
-
-
-def _fan(observed: Observed, actual: Array, forecast: Forecast, target: Target) -> tuple[list[date], Array]:
-    """Its dates and quantiles, opening from the last reported figure."""
-    rows = np.array(forecast.targets[target], dtype=float)
-    opening = _on(observed, actual, forecast.last)
-    first_row = rows[0] if np.isnan(opening) else np.full(rows.shape[1], opening)
-    return [forecast.last + timedelta(days) for days in (0, *HORIZONS)], np.vstack([first_row, rows])
-
-
-def _outline(fans: Sequence[tuple[list[date], Array]], low: int, high: int, colour: str, name: str) -> figures.Trace:
-    return {
-        "type": "scatter",
-        "mode": "none",
-        "name": name,
-        "x": [day for days, _rows in fans for day in (*days, *days[::-1], None)],
-        "y": np.concatenate([[*rows[:, low], *rows[::-1, high], np.nan] for _days, rows in fans]),
-        "fill": "toself",
-        "fillcolor": colour,
-        "hoverinfo": "skip",
-    }

@@ -50,13 +50,18 @@ def demand_chart(
             _("Available"), scenario.start, first.known(setting.beds), INK, dash=DASHES[1], shape="hv", width=1.4
         )
     )
-    axis = figures.value_axis(traces, Kind.COUNT, screen.workspace.log_axis)
+    # A fitted history is out of sight, so it must not stretch the axis.
+    ahead = slice((scenario.outlook_start - scenario.start).days, None)
+    axis = figures.value_axis([{"y": trace["y"][ahead]} for trace in traces], Kind.COUNT, screen.workspace.log_axis)
     if not screen.workspace.log_axis:
         # The plan as it stands may dwarf the answer. It is allowed to leave the chart.
-        axis["range"][1] = max(axis["range"][1], min(1.1 * setting.unchanged[series.key].max(), 2 * axis["range"][1]))
+        axis["range"][1] = max(
+            axis["range"][1], min(1.1 * setting.unchanged[series.key][ahead].max(), 2 * axis["range"][1])
+        )
     traces.append(figures.line(_("As planned"), scenario.start, setting.unchanged.curve(series.key), GREY, width=1.6))
     summary = " ".join(
-        figures.describe(name, scenario.start, run.curve(series.key), Kind.COUNT) for name, run in runs.items()
+        figures.describe(name, scenario.outlook_start, run.curve(series.key)[ahead], Kind.COUNT)
+        for name, run in runs.items()
     )
     figure = figures.figure(
         traces, height=340, summary=summary, xaxis=figures.date_axis(scenario.outlook_start, scenario.end), yaxis=axis
@@ -144,7 +149,8 @@ def _delay_chart(delays: Sequence[Delay]) -> Figure:
         traces,
         height=340,
         barmode="overlay",
-        summary="; ".join(f"{short_date(delay.start)}: {whole(delay.deaths)}" for delay in delays),
+        summary=f"{_('Deaths by the last day, for each starting date')}. "
+        + "; ".join(f"{short_date(delay.start)}: {whole(delay.deaths)}" for delay in delays),
         xaxis={"tickvals": list(range(len(delays))), "ticktext": labels, "fixedrange": True, "automargin": True},
         yaxis=figures.value_axis(traces, Kind.COUNT, log=False),
     ) | {"table": [table.header, *table.rows]}
@@ -152,9 +158,9 @@ def _delay_chart(delays: Sequence[Delay]) -> Figure:
 
 def mix(screen: Screen, setting: Setting, decision: Decision) -> Answer:
     found = decide.mix_map(setting, decision.across, decision.up, (decision.across_value, decision.up_value))
-    caption = _("Click to choose a mix.")
+    caption = _("Click to choose a mix, or type one above.")
     if found.excess.min() <= 0 < found.excess.max():
-        caption = _("The line is capacity: beyond it, the beds suffice. Click to choose a mix.")
+        caption = _("The line is capacity: beyond it, the beds suffice. Click to choose a mix, or type one above.")
     panels = [
         parts.chart(screen, "decide-mix", _("Peak need for each mix"), caption, _map(setting, decision, found), "wide"),
         demand_chart(screen, setting, {_("With this mix"): found.scenario}),

@@ -82,15 +82,7 @@ def answer(screen: Screen, setting: Setting, decision: Decision) -> Answer:
             "daily EIC, and says nothing of lives lost."
         )
     ]
-    if limits.controllable:
-        cautions.append(
-            _(
-                "After {end} it needs new measures, up to the strictest that you allow.",
-                end=long_date(setting.scenario.end),
-            )
-        )
-    else:
-        cautions += setting.cautions(plan, ("rt",))
+    cautions += setting.cautions(plan, ("rt",))
     panels: list[Component] = [
         parts.chart(
             screen,
@@ -176,7 +168,7 @@ def _trade_off(planner: Planner, schedules: Sequence[Schedule], cost: Cost) -> F
         trace(_("Any constant Rt"), constants, near, "lines", GREY),
         trace(_("Best constant measure"), cost, slice(1), "markers", INK, "square"),
         trace(_("Lightest plans, by share of beds used"), cost, slice(1, None), "markers+text", colour_of("rt"))
-        | {"text": [percent(each.capacity_share) for each in schedules], "textposition": "top center"},
+        | {"text": [percent(each.capacity_share) for each in schedules], "textposition": "bottom left"},
     ]
     table = _table(schedules, cost)
     return figures.figure(

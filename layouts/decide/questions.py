@@ -81,8 +81,8 @@ def declared(workspace: Workspace) -> dict[str, Parameter]:
         "up": choice(N_("Second measure"), levers(get_args(Axis))),
         "across_value": level(decision.across, N_("Suggest")),
         "up_value": level(decision.up, N_("Suggest")),
-        "lowest_rt": reproduction_number("", N_("Strictest Rt"), N_("The most that you could achieve."), 0),
-        "highest_rt": reproduction_number("", N_("Loosest Rt"), N_("The most that you would allow."), 0),
+        "lowest_rt": reproduction_number("", N_("Strictest Rt"), N_("The lowest that you could achieve."), 0),
+        "highest_rt": reproduction_number("", N_("Loosest Rt"), N_("The highest that you would allow."), 0),
         "afterwards": choice(
             N_("After the last day"), {"controllable": N_("Stay in control"), "ignored": N_("Does not matter")}
         ),

@@ -67,9 +67,8 @@ def deadline(setting: Setting, vary: str, value: float) -> Deadline:
         sentence = _("There is no deadline: the plan keeps {unit} within capacity without this measure.", **figures)
     if needed and (last or 0) + 7 <= longest:
         sentence += " " + _week_later(setting, vary, value, last or 0)
-    return Deadline(
-        last_date, answer, delays, sentence, () if last is None else tuple(setting.cautions(answer, (vary,)))
-    )
+    cautions = setting.cautions(answer, (vary,)) if needed else setting.cautions(scenario, ())
+    return Deadline(last_date, answer, delays, sentence, () if last is None else tuple(cautions))
 
 
 def _last_working(setting: Setting, vary: str, value: float, longest: int) -> int | None:

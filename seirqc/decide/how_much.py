@@ -83,8 +83,10 @@ def in_words(setting: Setting, vary: str, value: float) -> str:
     """A lever's value as the subject of a sentence."""
     declared = setting.scenario.definition.parameters[vary]
     if vary == "rt":
-        now = setting.unchanged.curve("rt")[setting.first_row]
-        if value > now or now == 0:
+        planned = setting.unchanged.curve("rt")[setting.covered()[:, 0]]
+        now = planned[0]
+        # Where the plan changes meanwhile, no one percentage is true.
+        if value > now or now == 0 or np.ptp(planned) > 0:
             return _("Rt at {value}", value=declared.describe(value))
         return _(
             "Rt at {value} ({less} less contact than planned)",

@@ -6,10 +6,11 @@ from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seirqc import simulation
 from seirqc.errors import InputError
-from seirqc.formatting import long_date, short_date
+from seirqc.formatting import day_count, long_date, short_date, whole
 from seirqc.i18n import _
 from seirqc.limits import NO_LIMIT
 from seirqc.parameter import expected_one_of
@@ -54,7 +55,7 @@ class Setting:
     def first_row(self) -> int:
         return (self.start - self.scenario.start).days
 
-    def covered(self, delays: Integers | int = 0) -> Array:
+    def covered(self, delays: Integers | int = 0) -> NDArray[np.bool_]:
         """Whether the measure applies, as (rows, members), for members that start so many days late."""
         rows = np.arange(self.scenario.days + 1)[:, None]
         last = (self.until - self.scenario.start).days if self.until else self.scenario.days
@@ -104,6 +105,7 @@ class Setting:
         skipped = (self.scenario.outlook_start - self.scenario.start).days
         if (self.unchanged[self.target] > self.unchanged[self.beds])[skipped : self.first_row].any():
             yield _("Capacity is already exceeded before this measure starts.")
+        yield from self._other_unit(answer)
         longer = answer.unchecked(days=answer.days + _LOOK_BEYOND)
         if simulation.is_too_costly(longer):
             return
@@ -131,6 +133,16 @@ class Setting:
                     end=long_date(end),
                     date=long_date(overflow),
                 )
+
+    def _other_unit(self, answer: Scenario) -> Iterator[str]:
+        other = "ward" if self.target == "icu" else "icu"
+        strain = simulation.run(answer).outlook().load(other, f"{other}_beds")
+        if strain.shortfall[0] > 0.5:
+            figures = {"beds": whole(strain.shortfall[0]), "days": day_count(int(strain.days_over[0]))}
+            if other == "ward":
+                yield _("The wards still overflow, for {days}. Beds short at worst: {beds}.", **figures)
+            else:
+                yield _("The ICU still overflows, for {days}. Beds short at worst: {beds}.", **figures)
 
     def _overflow_after(self, run: Run, day: date) -> date | None:
         first = (day - run.scenario.start).days + 1

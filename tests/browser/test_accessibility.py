@@ -120,3 +120,41 @@ def test_planning_by_keyboard_alone(visit):
     tab_to("#share", "Shift+Tab")
     press("Enter")
     assert page.evaluate("navigator.clipboard.readText()") == page.url
+
+
+IN_SIGHT = """() => {
+    const { left, top, width, height } = document.activeElement.getBoundingClientRect();
+    return document.activeElement.contains(document.elementFromPoint(left + width / 2, top + height / 2));
+}"""
+
+
+def test_at_200_percent_zoom_the_focus_stays_in_sight(visit):
+    user = visit(size=(683, 384))
+    page = user.page
+
+    def press(key):
+        page.keyboard.press(key)
+        page.wait_for_function(IN_SIGHT, timeout=10_000)
+
+    user.click("Adjust the plan")
+    user.click("Examples")
+    for _item in range(14):
+        press("ArrowDown")
+    page.keyboard.press("Enter")
+    expect(page.locator("#notice")).to_contain_text("Undo")
+    for _control in range(7):
+        press("Tab")
+    user.click("Calendar: First day")
+    page.locator(".mantine-DatePicker-day[data-selected]").focus()
+    press("ArrowDown")
+    press("Escape")
+    expect(page.locator("#controls")).to_be_visible()
+    press("Escape")
+    expect(page.locator("#controls")).to_be_hidden()
+    user.click("Adjust the plan")
+    page.locator("#controls button").last.focus()
+    press("Tab")
+    expect(page.locator("#controls")).to_be_hidden()
+    user.click("Data")
+    user.click("Try a simulated example")
+    expect(page.locator("#series h3").first).to_be_focused()

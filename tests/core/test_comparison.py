@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 import seirqc
-from seirqc import comparison, simulation, studies
+from seirqc import comparison, limits, simulation, studies
 from tests.cases import REFERENCE, manaus, reference
 
 
@@ -69,3 +69,11 @@ def test_a_scenario_from_another_time_does_not_stop_the_others_being_compared():
     scenarios = ["manaus-1", manaus(name="Later", start="2022-01-01"), "manaus-2"]
     assert [value and round(value) for value in outcomes(*scenarios)["deaths"].values] == [10_652, None, 2530]
     assert "“Later”" in next(comparison.caveats([seirqc.load(each) for each in scenarios]))
+
+
+def test_a_scenario_with_no_beds_entered_is_not_credited_with_avoiding_a_shortage():
+    bedless = seirqc.load(manaus(parameters={"icu_beds": limits.NO_LIMIT}))
+    scenarios = [seirqc.load("manaus-1"), seirqc.load("manaus-2"), bedless]
+    assert outcomes(*scenarios)["icu_days_over"].values[::2] == [141, None]
+    assert not comparison.like_for_like(scenarios[0], bedless)
+    assert "No ICU beds are entered" in " ".join(comparison.caveats(scenarios))

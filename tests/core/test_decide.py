@@ -161,3 +161,16 @@ def test_an_answer_milder_than_the_plan_says_that_the_plan_is_enough(beds, nine_
     scenario = scenario.replace(parameters=scenario.parameters | {"icu_beds": beds})
     found = seirqc.solve(scenario, "rt", "2020-05-09", nine_in_ten=nine_in_ten)
     assert found.sentence.startswith("The plan as it stands is already enough") == enough == (found.value > 1.51)
+
+
+def test_a_percentage_is_given_only_against_a_plan_that_does_not_change():
+    assert "29% less contact than planned" in seirqc.solve("manaus-1", "rt", "2020-04-16").sentence
+    assert "less contact" not in seirqc.solve("manaus-1", "rt", "2020-03-25").sentence
+
+
+def test_an_answer_for_the_icu_says_if_the_wards_still_overflow():
+    found = seirqc.solve(manaus(parameters={"ward_beds": 100}), "rt", "2020-04-16")
+    ward = seirqc.simulate(found.scenario)["ward"]
+    expected = f"The wards still overflow, for {(ward > 100).sum()} days. Beds short at worst: {ward.max() - 100:.0f}."
+    assert expected in found.cautions
+    assert "wards still" not in " ".join(seirqc.solve("manaus-1", "rt", "2020-04-16").cautions)

@@ -7,7 +7,7 @@ from python_calamine import CalamineWorkbook
 
 import seirqc
 from seirqc import presets, resources, simulation
-from seirqc.i18n import LANGUAGES, using_language
+from seirqc.i18n import VARIANTS, using_language
 from seirqc.workbook import workbook
 from tests.cases import manaus, measure, reference
 
@@ -66,7 +66,7 @@ def test_names_stay_text(name):
     assert not any(tag in archive.read(part) for part in archive.namelist() for tag in (b"<f>", b"<f ", b"<hyperlink"))
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("language", VARIANTS)
 @pytest.mark.parametrize("name", [presets.DEFAULT, "codo-isolation", "brazil-seirdp"])
 def test_every_model_exports_in_every_language(name, language):
     with using_language(language):

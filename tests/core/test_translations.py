@@ -2,7 +2,8 @@ from string import Formatter
 
 import pytest
 
-from seirqc.i18n import LANGUAGES, best_language
+from seirqc import formatting, typed
+from seirqc.i18n import LANGUAGES, _, best_language, using_language
 from seirqc.maintenance import messages
 
 
@@ -35,3 +36,31 @@ def test_every_message_is_translated_with_its_placeholders(path):
 )
 def test_the_browsers_language_is_matched(tags, language):
     assert best_language(tags) == language
+
+
+@pytest.mark.parametrize(
+    ("tags", "written"),
+    [
+        (["es-ES"], "1 718,5"),
+        (["es-AR", "es-419"], "1 718,5"),
+        (["es"], "1 718,5"),
+        (["es-ZZ"], "1 718,5"),
+        (["es-MX"], "1 718.5"),
+        (["es", "en-US", "es-mx"], "1 718.5"),
+        (["es-419"], "1 718.5"),
+        (["pt-BR", "es-MX"], "1.718,5"),
+    ],
+)
+def test_spanish_numbers_cannot_be_misread_in_any_country(tags, written):
+    with using_language(best_language(tags)):
+        assert formatting.number(1718.5) == written.replace(" ", "\N{NO-BREAK SPACE}")
+        assert typed.parse_decimal(formatting.number(1718.5)) == 1718.5
+        assert _("Date") in ("Fecha", "Data")
+
+
+def test_spanish_and_becomes_e_before_the_sound_of_i():
+    with using_language("es"):
+        assert [formatting.listing(["Rt", last]) for last in ("Incubación", "hielo")] == [
+            "Rt e Incubación",
+            "Rt y hielo",
+        ]

@@ -4,7 +4,7 @@ import pytest
 
 import seirqc
 from seirqc import fields, typed
-from seirqc.i18n import LANGUAGES, using_language
+from seirqc.i18n import VARIANTS, using_language
 
 
 @pytest.mark.parametrize(
@@ -83,7 +83,7 @@ def test_a_duration_that_could_be_a_thousand_times_longer_is_asked():
         fields.edit(seirqc.load("manaus-1"), "parameters.confinement_days", "1.500")
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("language", VARIANTS)
 def test_every_box_reads_back_what_it_shows(language):
     scenario = seirqc.load("manaus-3")
     paths = [f"parameters.{key}" for key in scenario.definition.parameters]
@@ -95,3 +95,10 @@ def test_every_box_reads_back_what_it_shows(language):
 
 def test_distancing_as_less_contact():
     assert fields.edit(seirqc.load("manaus-1"), "measures.0.reduction.rt", "60").measures[0].set == {"rt": 1.42}
+
+
+def test_less_contact_is_counted_from_what_the_measure_replaces():
+    """Manaus 2's second measure takes over from an Rt of 1.51, where R0 is 3.55."""
+    edited = fields.edit(seirqc.load("manaus-2"), "measures.1.reduction.rt", "20")
+    assert edited.measures[1].set["rt"] == 1.208
+    assert fields.find(edited, "measures.1.reduction.rt").text == "20"

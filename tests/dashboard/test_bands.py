@@ -56,5 +56,7 @@ def test_a_measures_effect_takes_a_range():
 def test_a_reassuring_conclusion_is_qualified_by_a_real_chance_of_overflow():
     tab = Tab().type("parameters.icu_beds", "1750").type("parameters.ward_beds", "9000")
     assert "stay within capacity" in tab.text("conclusion")
-    assert tab.bands()["slots"]["reservations"].startswith(" Chance that the ICU overflows: 4")
+    assert tab.bands()["slots"]["reservations"].startswith(
+        " That is only the central run. Chance that the ICU overflows: 4"
+    )
     assert Tab().bands()["slots"]["reservations"] == ""

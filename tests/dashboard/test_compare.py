@@ -3,6 +3,7 @@ import re
 import pytest
 
 from seirqc.models import all_models
+from tests.cases import manaus
 from tests.dashboard.client import Tab
 
 
@@ -63,3 +64,10 @@ def test_switching_model_never_lends_a_place_the_capacity_of_manaus():
     tab = Tab().type("population", "120000").do("switch_model", value="siqr")
     assert tab.workspace.scenario.values["active_threshold"] == 3000
     assert "Enter your beds" in tab.do("switch_model", value="seircq").text("conclusion")
+
+
+@pytest.mark.parametrize(("beds", "lines"), [(148, 1), (200, 2)])
+def test_scenarios_on_different_dates_share_one_line_for_the_same_beds(beds, lines):
+    later = manaus(start="2020-04-01", parameters={"icu_beds": beds})
+    traces = Tab({"scenarios": [manaus(), later], "view": "compare"}).reply["figures"]["compare-icu"]["data"]
+    assert sum(trace["uid"].startswith("capacity") for trace in traces) == lines

@@ -9,9 +9,11 @@ import pytest
 
 import seirqc
 from app import server
+from layouts.data import fit_form
 from layouts.views import VIEWS
 from seirqc import example
-from seirqc.i18n import LANGUAGES, using_language
+from seirqc.i18n import VARIANTS, using_language
+from tests.cases import manaus
 from tests.dashboard.client import Tab, post
 from tests.shared_data import DATA, needs_data
 
@@ -59,7 +61,7 @@ def test_a_failed_upload_leaves_the_workspace_as_it_was(content):
     assert tab.do("use_reading", combine=False).do("discard_reading").state["link"] == before
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("language", VARIANTS)
 def test_the_filled_in_template_is_read(language):
     with using_language(language):
         header, *rows = example.template(date(2021, 3, 28)).decode("utf-8-sig").splitlines()
@@ -167,3 +169,18 @@ def test_combining_two_places_is_questioned():
     tab = upload(Tab(), file_for("North", "new cases")).do("use_reading", combine=False)
     assert "different places" in upload(tab, file_for("South", "icu")).text("decision")
     assert tab.do("use_reading", combine=True).workspace.observed.region == "North + South"
+
+
+def test_a_fit_to_a_bare_file_keeps_the_name_population_and_beds_of_my_own_place():
+    mine = manaus(name="Sobral", population=210_000, parameters={"icu_beds": 20, "ward_beds": 80})
+    tab = upload(Tab(mine), CASES).do("use_reading", combine=False).job("fit").do("plan_from_fit")
+    fitted = tab.workspace.scenario
+    assert (fitted.name, fitted.population, str(fitted.fitted_until)) == ("Sobral 2", 210_000, "2021-03-30")
+    assert (fitted.values["icu_beds"], fitted.values["ward_beds"]) == (20, 80)
+    assert tab.reply["figures"]["icu"]["summary"].startswith("Looking ahead from 30 Mar 2021")
+
+
+@pytest.mark.parametrize(("mine", "region"), [("manaus-1", ""), (manaus(name="Sobral", population=210_000), "Crato")])
+def test_another_places_population_is_never_offered(mine, region):
+    observed = example.simulated().replace(population=None, region=region)
+    assert fit_form.population_for(seirqc.load_workspace(mine), observed) is None

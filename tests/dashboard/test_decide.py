@@ -19,8 +19,8 @@ def test_each_answer_becomes_a_scenario_that_stays_within_capacity(question):
         tab.job("find_lightest")
     tab.assert_sound()
     workspace = tab.do("adopt_answer").workspace
-    assert (workspace.view, workspace.baseline, workspace.active) == ("compare", 0, 1)
-    assert 100 < seirqc.simulate(workspace.scenario)["icu"].max() <= 148
+    assert (workspace.view, workspace.baseline, workspace.active) == ("compare", 0, 0)
+    assert 100 < seirqc.simulate(workspace.scenarios[1])["icu"].max() <= 148
 
 
 @settings(max_examples=12)
@@ -48,3 +48,9 @@ def test_an_invalid_entry_shows_no_answer_until_it_is_mended():
 def test_ratios_are_saved_in_the_link():
     tab = asking("resources").do("set_ratio", field="ratio.ventilated_share", text="50")
     assert "Ventilators 859" in Tab(tab.state["link"]).text("cards")
+
+
+def test_a_plan_that_needs_no_measure_is_not_told_to_keep_one():
+    tab = asking("how_late", seirqc.solve("manaus-1", "rt", "2020-04-16").scenario)
+    assert "There is no deadline" in tab.text("conclusion")
+    assert "has to stay" not in tab.text("cautions")

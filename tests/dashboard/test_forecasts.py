@@ -10,6 +10,8 @@ def test_a_forecast_is_shown_and_told_from_a_scenario():
     assert "Forecast for 12 September 2021" in Tab(tab.state["link"]).text("forecast")
     assert "A scenario, in the Plan view" in tab.text("results")
     assert len(tab.workspace.forecast.targets) == 4
+    median = tab.workspace.forecast.targets["icu"][-1][3]
+    assert tab.reply["figures"]["forecast-icu"]["summary"].startswith(f"Forecast for 12 September 2021: {median:.0f}.")
 
 
 def test_the_track_record_is_put_in_words():
@@ -26,3 +28,16 @@ def test_it_says_when_the_model_did_no_better():
         forecasts.verdict(poor)
         == "No better than assuming no change. What happened fell inside the 95% range 70% of the time."
     )
+
+
+def test_one_forecast_earns_no_verdict():
+    tab = with_example().do("show_data_step", step="record").job("backtest")
+    one = Tab(tab.workspace.replace(backtest=tab.workspace.backtest[:1]))
+    assert "not enough later data" in one.text("result-headline")
+
+
+def test_the_briefing_has_the_forecast_only_if_it_is_about_the_same_place():
+    tab = with_example().job("forecast").do("show_view", view="report")
+    assert "Forecast for" not in tab.text("report")
+    tab.type("population", str(tab.workspace.observed.population)).assert_sound()
+    assert "Forecast for 12 September 2021" in tab.text("report")

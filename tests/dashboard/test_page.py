@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import seirqc
 from layouts.views import VIEWS
 from seirqc import presets
-from seirqc.i18n import LANGUAGES
+from seirqc.i18n import VARIANTS
 from seirqc.models import all_models
 from tests.cases import manaus, measure, scenarios
 from tests.dashboard.client import Tab
@@ -28,7 +28,7 @@ def test_every_preset_opens(name):
 
 @settings(max_examples=18)
 @given(
-    language=st.sampled_from(list(LANGUAGES)),
+    language=st.sampled_from(list(VARIANTS)),
     chosen=st.lists(st.sampled_from(list(all_models())).flatmap(scenarios), min_size=1, max_size=3),
 )
 def test_any_workspace_is_drawn(language, chosen):
@@ -77,7 +77,7 @@ def test_three_hundred_measures_are_drawn_and_one_more_is_refused():
     assert tab.reply["figures"]["timeline"]["layout"]["height"] < 200
 
 
-@pytest.mark.parametrize(("language", "dialect"), [("en", {}), ("pt-BR", {"sep": ";", "decimal": ","})])
+@pytest.mark.parametrize(("language", "dialect"), [("en", {}), ("es-MX", {}), ("pt-BR", {"sep": ";", "decimal": ","})])
 def test_the_csv_is_in_the_languages_dialect(language, dialect):
     content = base64.b64decode(Tab(language=language).do("save_csv").reply["download"]["content"])
     assert content.startswith(b"\xef\xbb\xbf")
@@ -99,3 +99,17 @@ def test_wards_that_fill_first_are_in_the_conclusion():
 def test_a_measure_that_takes_beds_away_is_flagged_beside_the_results():
     tab = Tab().do("add_measure", lever="beds").type("parameters.icu_beds", "500")
     assert "lowers them from 500 to 222" in tab.text("cautions")
+
+
+def test_a_shortage_of_less_than_a_bed_shows_in_the_peak():
+    tab = Tab(manaus(parameters={"icu_beds": 1717, "icu_share": 0.0892 * 1717.02 / 1717.9}))
+    assert (tab.text("cards-icu_peak-figure"), tab.text("cards-shortfall-figure")) == ("1,717.1", "<1")
+
+
+def test_a_bed_charts_summary_says_when_the_beds_run_out():
+    assert "It reaches the limit of 148 on 30 April 2020." in Tab().reply["figures"]["icu"]["summary"]
+
+
+def test_vaccination_is_explained_in_people_a_day():
+    tab = Tab().do("add_measure", lever="vaccination")
+    assert f"up to {2_150_000 * 0.1 / 14:,.0f} people a day" in tab.text("measure-1-meaning")

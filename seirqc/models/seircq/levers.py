@@ -15,7 +15,7 @@ def _explain_distancing(p: Numbers, _without: Numbers) -> str:
             people=whole(10 * p["rt"]),
         )
     return _(
-        "{less} less contact than with no measures: 10 cases infect about {people} more people.",
+        "In all, {less} less contact than with no measures: 10 cases infect about {people} more people.",
         less=percent(1 - p["rt"] / p["r0"] if p["r0"] else 0, 1),
         people=whole(10 * p["rt"]),
     )
@@ -42,7 +42,9 @@ def _explain_quarantine(p: Numbers, _without: Numbers) -> str:
 def _explain_vaccination(p: Numbers, _without: Numbers) -> str:
     rate = p["vaccination_share"] / p["immunity_delay_days"]
     return _(
-        "{pace} every {days} days protects about {share} of the susceptible in a month, starting at once.",
+        "{pace} every {days} days is up to {people} people a day. It protects about {share} of the susceptible in a "
+        "month, starting at once.",
+        people=whole(rate * p["population"]),
         pace=percent(p["vaccination_share"], 1),
         days=number(p["immunity_delay_days"]),
         share=percent(1 - math.exp(-30 * rate)),
@@ -69,7 +71,7 @@ LEVERS = (
         lambda p: {"rt": round(0.73 * p["rt"], 2)},
         _explain_distancing,
         tightens=-1,
-        reduction_of="r0",
+        reduction_of="rt",
     ),
     Lever(
         "confinement",

@@ -81,7 +81,7 @@ CHARTS = (
         ("icu",),
         capacity="icu_beds",
         risk_labels=(N_("Chance that the ICU overflows"), N_("ICU beds that suffice in 9 runs of 10")),
-        legend={"icu": N_("Needed"), "icu_beds": N_("Available")},
+        legend={"icu": N_("Needed"), "icu_beds": N_("Available"), "excess": N_("Shortfall")},
     ),
     Chart(
         "ward",
@@ -90,7 +90,7 @@ CHARTS = (
         ("ward",),
         capacity="ward_beds",
         risk_labels=(N_("Chance that the wards overflow"), N_("Ward beds that suffice in 9 runs of 10")),
-        legend={"ward": N_("Needed"), "ward_beds": N_("Available")},
+        legend={"ward": N_("Needed"), "ward_beds": N_("Available"), "excess": N_("Shortfall")},
     ),
     Chart(
         "rt",

@@ -1,6 +1,7 @@
 """What a SEIRCQ run means: the conclusion, the cards and the cautions."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -42,8 +43,7 @@ def _conclusion(run: Run, icu: Load, ward: Load) -> str:
     peak_row = strained.peak_row[0]
     figures = {
         "full": long_date(scenario.date_of(strained.full_row[0])),
-        # Rounded to the capacity, a peak would not look like a shortage.
-        "peak": number(strained.peak[0], 1) if 0 < strained.shortfall[0] < 0.5 else nonzero_whole(strained.peak[0]),
+        "peak": _peak_text(strained),
         "peak_date": long_date(scenario.date_of(peak_row)),
         "beds": whole(run.curve(f"{key}_beds")[peak_row]),
     }
@@ -62,6 +62,13 @@ def _conclusion(run: Run, icu: Load, ward: Load) -> str:
     if key == "icu" and _wards_fill_first(icu, ward):
         peak += " " + _("The wards fill even earlier, on {date}.", date=long_date(scenario.date_of(ward.full_row[0])))
     return f"{filling} {peak}"
+
+
+def _peak_text(strained: Load) -> str:
+    """Rounded to the capacity, a peak would not look like a shortage."""
+    if not 0 < strained.shortfall[0] < 0.5:
+        return nonzero_whole(strained.peak[0])
+    return number(np.ceil(10 * strained.peak[0]) / 10, 1)
 
 
 def _wards_fill_first(icu: Load, ward: Load) -> bool:
@@ -96,8 +103,8 @@ def _cards(run: Run, icu: Load, ward: Load) -> list[Card]:
             per_member=ranged("full_row"),
             is_date=True,
         ),
-        peak_card(run, "icu_peak", "icu", _("Peak ICU need"), _("beds")),
-        peak_card(run, "ward_peak", "ward", _("Peak ward need"), _("beds")),
+        replace(peak_card(run, "icu_peak", "icu", _("Peak ICU need"), _("beds")), value=_peak_text(icu)),
+        replace(peak_card(run, "ward_peak", "ward", _("Peak ward need"), _("beds")), value=_peak_text(ward)),
         Card(
             "shortfall",
             _("ICU shortfall"),

@@ -2,6 +2,8 @@ import re
 
 import pytest
 
+from seirqc.i18n import LANGUAGES, _, using_language
+from seirqc.maintenance import messages
 from seirqc.maintenance.docs import PAGES
 from tests.cases import ROOT
 from tests.shared_data import needs_data
@@ -20,3 +22,14 @@ def test_generated_pages_are_current(name):
 def test_links_between_pages_lead_somewhere(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_each_guide_names_the_same_controls_as_the_screen_does(language):
+    def controls(name):
+        return set(re.findall(r"\*\*(.+?)\*\*", (ROOT / "docs" / name).read_text(encoding="utf-8")))
+
+    english = controls("guide.md")
+    assert english <= {message.id for message in messages.source_messages()}
+    with using_language(language):
+        assert controls(f"guide.{language}.md".replace(".en", "")) == set(map(_, english))

@@ -8,20 +8,12 @@
 
   const usable = () => (held && wanted && held.subject === wanted.subject ? held : null);
 
-  // A copy of the tree with the placeholders filled.
-  function filled(node, slots) {
-    if (Array.isArray(node)) return node.map((child) => filled(child, slots));
-    if (!node?.props) return node;
-    const children = slots[node.props.id] ?? filled(node.props.children, slots);
-    return { ...node, props: { ...node.props, children } };
-  }
-
   function apply() {
     const bands = usable();
     const stale = Boolean(wanted) && bands?.signature !== wanted.signature;
     document.body.dataset.bands = stale ? "waiting" : "shown";
     app.charts.setBands(bands && { traces: bands.traces ?? {}, figures: bands.figures ?? {}, stale });
-    draw(filled(page, bands?.slots ?? {}));
+    draw(app.render.filled(page, bands?.slots ?? {}));
   }
 
   async function fetchLatest() {
@@ -31,7 +23,7 @@
     while (wanted && held?.signature !== wanted.signature && app.session.state.queue.length === 0) {
       const asked = wanted;
       const reply = await app.transport.call("bands", { ...app.session.request(), ui: {} });
-      if (!reply) {
+      if (!reply || reply.later) {
         await app.transport.beforeRetrying();
         continue;
       }

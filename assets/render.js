@@ -1,6 +1,7 @@
 // Brings the page in line with the server's component tree, touching only what changed.
 // Replacing it whole would take the focus from a box and the thumb from under a drag.
 (() => {
+  const app = window.seirqc;
   const same = (a, b) => a === b || JSON.stringify(a) === JSON.stringify(b);
   const isComponent = (node) => node !== null && typeof node === "object" && "namespace" in node;
   const asList = (children) => (Array.isArray(children) ? children : [children]);
@@ -71,6 +72,34 @@
     }
   }
 
+  // A copy of the tree with the placeholders filled.
+  function filled(node, slots) {
+    if (Array.isArray(node)) return node.map((child) => filled(child, slots));
+    if (!node?.props) return node;
+    const children = slots[node.props.id] ?? filled(node.props.children, slots);
+    return { ...node, props: { ...node.props, children } };
+  }
+
+  function load(src) {
+    return new Promise((resolve) => {
+      document.head.append(Object.assign(document.createElement("script"), { src, onload: () => resolve(true), onerror: () => resolve(false) }));
+    });
+  }
+
+  // Resolves when the scripts that a tree's components need are there.
+  async function prepare(tree) {
+    const waiting = document.querySelectorAll("template.dcc");
+    if (waiting.length === 0 || !JSON.stringify(tree).includes('"namespace":"dash_core_components"')) return;
+    for (const template of waiting) {
+      while (!(await load(template.content.firstChild.getAttribute("src")))) {
+        app.messages.setOffline(true);
+        await app.transport.beforeRetrying();
+      }
+      app.messages.setOffline(false);
+      template.remove();
+    }
+  }
+
   // Dash reports our own updates as changes too. True only if the user made this one.
   function isUsersChange(id, value) {
     const key = keyOf(id);
@@ -79,5 +108,5 @@
     return true;
   }
 
-  window.seirqc.render = { show, isUsersChange, liveProps };
+  app.render = { show, prepare, filled, isUsersChange, liveProps };
 })();

@@ -104,7 +104,16 @@
     app.session.send(message);
   });
 
+  // The controls take as long to build as all the rest, so on a first visit the results do not wait for them.
+  async function showResultsFirst({ page, figures }) {
+    app.render.show(app.render.filled(page, { side: [] }), isBusy);
+    await null;
+    await app.charts.show(figures);
+  }
+
   app.session.onReply(async (reply) => {
+    await app.render.prepare(reply.page);
+    if (reply.figures && window.Plotly && !document.getElementById("header")) await showResultsFirst(reply);
     const focused = document.activeElement;
     const view = document.querySelector(".view")?.id;
     app.bands.follow(reply, (page) => app.render.show(page, isBusy));

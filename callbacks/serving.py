@@ -29,11 +29,14 @@ _SCRIPTS = "storage messages transport address session render charts chart_table
 _STYLES = "base frame controls results intake report"
 # Dash sends these to every browser. We use no data table, and no browser that needs the polyfill can run the rest.
 _UNUSED_SCRIPTS = re.compile(r'<script src="[^"]*/(?:deps/polyfill@|dash_table/)[^"]*"></script>')
+# Only the Method view's equations need these, so they wait in a template until assets/render.js asks.
+_LATER_SCRIPTS = re.compile(r'<script src="[^"]*/dcc/[^"]*"></script>')
 
 
 class Dashboard(Dash):
     def interpolate_index(self, *arguments: Any, **parts: Any) -> str:
-        return _UNUSED_SCRIPTS.sub("", super().interpolate_index(*arguments, **parts))
+        index = _UNUSED_SCRIPTS.sub("", super().interpolate_index(*arguments, **parts))
+        return _LATER_SCRIPTS.sub(r'<template class="dcc">\g<0></template>', index)
 
 
 @cache

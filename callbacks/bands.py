@@ -3,7 +3,8 @@
 from typing import Any
 
 from callbacks.session import Session, action
-from callbacks.wire import Request, endpoint, taking_turns
+from callbacks.turns import Crowded, turns
+from callbacks.wire import Request, endpoint
 from layouts.bands import Bands
 from layouts.controls import field_id
 from layouts.views import VIEWS
@@ -13,11 +14,14 @@ _FIRST_RANGE = 0.2
 
 
 @endpoint
-@taking_turns()
 def respond(request: Request) -> dict[str, Any]:
-    workspace = Session.of(request).workspace
-    compute = VIEWS[workspace.view].bands
-    return vars(compute(workspace) if compute else Bands())
+    try:
+        with turns.take(deferrable=True):
+            workspace = Session.of(request).workspace
+            compute = VIEWS[workspace.view].bands
+            return vars(compute(workspace) if compute else Bands())
+    except Crowded:
+        return {"later": True}
 
 
 @action

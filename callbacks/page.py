@@ -5,7 +5,8 @@ from zlib import crc32
 
 from callbacks import data, deciding, editing, files, forecasts, navigation, own_place, scenarios  # noqa: F401 - importing registers their actions
 from callbacks.session import Session, actions
-from callbacks.wire import Request, endpoint, taking_turns
+from callbacks.turns import turns
+from callbacks.wire import Request, endpoint
 from layouts import page
 from layouts.screen import Notice, Screen
 from layouts.views import VIEWS
@@ -16,7 +17,7 @@ from seirqc.workspace import Workspace
 
 
 @endpoint
-@taking_turns()
+@turns.take()
 def respond(request: Request) -> dict[str, Any]:
     try:
         session = Session.of(request)

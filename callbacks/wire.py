@@ -2,9 +2,7 @@
 
 import base64
 import binascii
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from datetime import date
 from functools import wraps
 from typing import Any, Self
@@ -17,9 +15,6 @@ from seirqc import budget, limits, links
 from seirqc.errors import InputError
 from seirqc.i18n import _, best_language, using_language
 from seirqc.schema import CalendarDate, Document, Text
-
-_TURN = threading.Lock()
-_LONGEST_WAIT_SECONDS = 0.5
 
 
 class Request(Document):
@@ -37,20 +32,6 @@ class Request(Document):
         if len(self.actions) > 1 and not all("field" in action for action in self.actions):
             raise InputError(_("Too many entries: the limit is {limit}.", limit=1), "actions")
         return self
-
-
-@contextmanager
-def taking_turns() -> Iterator[None]:
-    """Threads that compute at once spend their time handing over the interpreter's lock.
-
-    So they go one by one, but none waits long behind a slow request.
-    """
-    acquired = _TURN.acquire(timeout=_LONGEST_WAIT_SECONDS)
-    try:
-        yield
-    finally:
-        if acquired:
-            _TURN.release()
 
 
 def endpoint(handle: Callable[[Request], dict[str, Any]]) -> Callable[[object], str]:

@@ -1,9 +1,17 @@
 """gunicorn's settings. The Procfile names this file by its path, so that it runs before NumPy is imported."""
 
+import ctypes
 import os
+import platform
 
 # The matrices are small, so BLAS threads would only compete with the workers.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+if platform.libc_ver()[0] == "glibc":
+    # By default each thread hands an ensemble's memory back after every request, and faults it in again for the next.
+    _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8
+    for _option, _value in {_TRIM_THRESHOLD: 64 << 20, _MMAP_THRESHOLD: 32 << 20, _ARENA_MAX: 1}.items():
+        ctypes.CDLL(None).mallopt(_option, _value)
 
 workers = int(os.environ.get("WEB_CONCURRENCY", "2"))
 # Fits and uploads run in processes of their own, each with a thread that waits for it.

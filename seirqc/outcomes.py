@@ -50,6 +50,6 @@ def still_rising(curve: Array) -> bool:
 
 def ratio(part: Array, whole: Array) -> Array:
     """part / whole, with 0 / 0 read as 0."""
-    result = np.zeros(np.broadcast_shapes(part.shape, whole.shape))
+    result = np.zeros(np.broadcast_shapes(part.shape, whole.shape), np.result_type(part, whole))
     np.divide(part, whole, out=result, where=whole != 0)
     return result

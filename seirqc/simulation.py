@@ -149,6 +149,12 @@ def _solve(scenario: Scenario, inputs: Inputs, variations: Variations, days: Int
     initial = initial_state(scenario, equations.compartments, variations)
     initial = initial.astype(np.float32 if coarse else float)
     history = rk4.integrate(equations, initial, days, rk4.steps_per_day(equations, 2 if coarse else 1))
+    if coarse:
+        # Series derived from these would otherwise be widened to double precision.
+        numbers = {
+            key: each.astype(initial.dtype) if each.shape[1] > 1 else each for key, each in inputs.numbers.items()
+        }
+        inputs = Inputs(inputs.population, numbers, inputs.choices)
     return Run(scenario, inputs, dict(zip(equations.compartments, history.transpose(1, 0, 2), strict=True)))
 
 

@@ -50,15 +50,16 @@ class User:
         return taken, reply
 
 
-def slide(server, number, started):
-    user, times = User(server, seirqc.load_workspace("manaus-1")), []
+def slide(server, number, started, workspace):
+    """Each change's seconds to the page and to its bands. Bands that the server puts off count as never coming."""
+    user, times = User(server, workspace), []
     for turn in range(DURATION // PAUSE):
         time.sleep(max(started + PAUSE * (turn + number / USERS) - time.monotonic(), 0))
         move = {"do": "slide", "field": "measures.0.set.rt", "value": 1 + (number * 31 + turn) % 80 / 100}
         (page, shown), (bands, banded) = user.call("page", move), user.call("bands")
         assert shown["figures"]
-        assert banded["traces"]
-        times.append((page, bands))
+        assert banded == {"later": True} or banded["traces"]
+        times.append((page, np.inf if "later" in banded else bands))
     return times
 
 
@@ -86,8 +87,11 @@ def test_fifty_users(report, tmp_path, disturbed):
         write_national(tmp_path / "national.csv", CITIES * 9 // 10)
         content = gzip.compress((tmp_path / "national.csv").read_bytes(), 1)
     with Server() as server, ThreadPoolExecutor(USERS + 2) as pool:
+        time.sleep(2)  # The first worker answers before the second has started.
         workers, started = list(server_megabytes(server)), time.monotonic() + 1
-        sliders = [pool.submit(slide, server, number, started) for number in range(USERS)]
+        sliders = [
+            pool.submit(slide, server, number, started, seirqc.load_workspace("manaus-1")) for number in range(USERS)
+        ]
         until = started + DURATION
         others = (
             [pool.submit(keep_fitting, server, until), pool.submit(keep_uploading, server, until, content)]
@@ -98,7 +102,9 @@ def test_fifty_users(report, tmp_path, disturbed):
         for _sample in range(DURATION // 2):
             time.sleep(2)
             memory.append(sum(size for pid, size in server_megabytes(server).items() if pid in workers))
-        page, bands = np.percentile([pair for user in sliders for pair in user.result()], 95, axis=0) * 1e3
+        page, bands = (
+            np.percentile([pair for user in sliders for pair in user.result()], 95, axis=0, method="higher") * 1e3
+        )
         beside = " and ".join(other.result() for other in others)
     early, late = np.median(memory[5:15]), np.median(memory[-10:])
     figure = f"No errors; 95% within {page:.0f} ms, bands {bands:.0f} ms; memory {early:.0f} then {late:.0f} MB"
@@ -107,6 +113,20 @@ def test_fifty_users(report, tmp_path, disturbed):
         figure,
         "300 ms, memory level",
         max(page, bands) <= 300 and late <= 1.1 * early,
+    )
+
+
+def test_fifty_users_with_a_heavier_plan(report):
+    workspace = Workspace.parse({"scenarios": [seirqc.load("manaus-3").replace(days=365)]})
+    with Server() as server, ThreadPoolExecutor(USERS) as pool:
+        started = time.monotonic() + 2
+        users = pool.map(lambda number: slide(server, number, started, workspace), range(USERS))
+        page, bands = np.concatenate(list(users)).T * 1e3
+    report(
+        "50 users for 60 s, on Manaus 3 over 365 days",
+        f"No errors; 95% within {np.percentile(page, 95):.0f} ms; {np.mean(bands <= 500):.0%} of bands within 500 ms",
+        "300 ms",
+        np.percentile(page, 95) <= 300,
     )
 
 

@@ -39,3 +39,19 @@ def test_the_central_curve_does_not_wait_and_late_bands_are_dropped(visit):
     official.settle()
     expect(official.card("ward_chance")).to_have_text("<1%")
     assert all("ICU overflows>99%" in text for text in page.evaluate("seen"))
+
+
+def test_bands_that_a_crowded_server_puts_off_are_asked_for_again(visit):
+    official = visit()
+    refusals = [{"response": {"bands-reply": {"data": '{"later": true}'}}}]
+    official.page.route(
+        "**/_dash-update-component",
+        lambda route: (
+            route.fulfill(json=refusals.pop())
+            if refusals and "bands-request" in route.request.post_data
+            else route.continue_()
+        ),
+    )
+    official.type("ICU beds", "3000")
+    assert refusals == []
+    expect(official.card("icu_chance")).to_have_text("<1%")

@@ -110,4 +110,6 @@ def plan_from_fit(session: Session) -> None:
     else:
         session.add_scenario(fitted, fitted.name)
     session.show(view="plan")
-    session.notice = Notice(_("You are now planning from the fit. Check the beds, then add measures."), undoable=True)
+    session.notice = Notice(
+        _("You are now planning from the fit. Check its settings, then add measures."), undoable=True
+    )

@@ -97,17 +97,29 @@ def chances(runs: Ensemble) -> list[Card]:
 
 
 def _reservations(runs: Ensemble) -> str:
-    """For the conclusion, where the central run stays within a capacity that many others exceed."""
+    """For the conclusion. Beside one that is already alarming, "only the central run" would reassure."""
+    texts, overflowing = _hidden_risks(runs)
+    opening = [_("That is only the central run.")] if texts and not overflowing else []
+    return "".join(f" {text}" for text in (*opening, *texts))
+
+
+def _hidden_risks(runs: Ensemble) -> tuple[list[str], bool]:
+    """Chances of exceeding a capacity that the central run stays within, and whether it exceeds any."""
     capacities = {chart.key: (chart.series[0], chart.capacity or "") for chart in runs.scenario.definition.charts}
     risks = [(risk, runs.batch.load(*capacities[risk.key]).days_over[MEMBERS]) for risk in runs.risks()]
     texts = [
-        f" {_(risk.labels[0])}: {chance_text(risk.chance)}."
+        f"{_(risk.labels[0])}: {chance_text(risk.chance)}."
         for risk, overflows in risks
         if risk.chance and risk.chance > _NOTABLE_CHANCE and not overflows
     ]
-    if texts and not any(overflows for _risk, overflows in risks):
-        texts.insert(0, f" {_('That is only the central run.')}")
-    return "".join(texts)
+    return texts, any(overflows for _risk, overflows in risks)
+
+
+def for_deciding(scenario: Scenario) -> Bands:
+    """Decide answers for the central run, in which a risky plan can look as if it needs nothing."""
+    texts = _hidden_risks(ensemble.run(scenario))[0] if ranges.has_bands(scenario) else []
+    opening = _("The plan as it stands is less safe than its central run.")
+    return Bands({"bands-note": " ".join([opening, *texts])} if texts else {})
 
 
 def name_of(scenario: Scenario, assumption: Assumption) -> str:

@@ -37,7 +37,7 @@ def view(screen: Screen) -> list[Component]:
             className="view-head",
         ),
         _scenario_list(workspace),
-        parts.cautions(caveats(runs, workspace.baseline), "cautions"),
+        parts.cautions([*caveats(runs, workspace.baseline), *_shared_cautions(runs)], "cautions"),
         parts.slot("bands-note", look="caution"),
         html.Div(_charts(screen, runs), id="charts", className="panels"),
         html.Div([outcomes_panel(workspace, rows)] if rows else [], id="outcomes"),
@@ -110,6 +110,12 @@ def caveats(runs: Sequence[Run], baseline: int) -> list[str]:
     return texts
 
 
+def _shared_cautions(runs: Sequence[Run]) -> list[str]:
+    """What Plan would say of every one of the scenarios bears on their differences too."""
+    first, *others = (run.summary().cautions for run in runs)
+    return [text for text in first if others and all(text in each for each in others)]
+
+
 def outcomes_panel(workspace: Workspace, rows: Sequence[Row]) -> Component:
     window = comparison.shared_window(workspace.scenarios, workspace.baseline)
     assert window is not None
@@ -147,7 +153,8 @@ def outcomes_panel(workspace: Workspace, rows: Sequence[Row]) -> Component:
 
 def restriction_note() -> str:
     return _(
-        "Restriction adds up the contact removed each day: 30 is like 30 days of total isolation, or 60 days of half."
+        "Restriction adds up the contact removed each day: 30 is like 30 days of total isolation, or 60 days of "
+        "half. It overstates the burden of testing, which restricts only the ill."
     )
 
 

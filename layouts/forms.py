@@ -50,7 +50,12 @@ class Form:
 
     def field(self, key: str, look: str = "") -> Component:
         field = Field(key, self.questions[key], self.values.get(key))
-        shown = field.text if key not in self.typed or self.questions[key].kind is Kind.CHOICE else self.typed[key]
+        understood = key in self.values and field.parameter.kind is Kind.DATE
+        shown = (
+            field.text
+            if key not in self.typed or understood or field.parameter.kind is Kind.CHOICE
+            else self.typed[key]
+        )
         return form_field(field, shown, self.faults.get(key, ""), action=self.action, look=look)
 
     @staticmethod

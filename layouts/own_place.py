@@ -67,7 +67,7 @@ def _derived(derived: Derived) -> list[Component]:
             "rt",
             _("Rt now"),
             number(derived.current_rt, trim=False),
-            _("{low} to {high} by chance alone", low=number(low), high=number(high)),
+            _("Could be {low} to {high}", low=number(low), high=number(high)),
         ),
         Card("trend", _("Weekly change"), signed(100 * weekly) + "%", _("in new cases")),
         Card("exposed", _("Exposed"), whole(scenario.initial["exposed"]), _("not yet infectious")),

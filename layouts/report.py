@@ -133,7 +133,9 @@ def _comparison(screen: Screen) -> list[Component]:
     notes = [html.P(text, className="hint") for text in compare.caveats(runs, workspace.baseline)]
     if any(row.outcome.key == "restriction" for row in shown):
         notes.append(html.P(compare.restriction_note(), className="hint"))
-    series = compare.charted(workspace)[0]
+    charted = compare.charted(workspace)
+    ours = (s for s in charted if comparison.having(workspace.scenarios, [s.key], workspace.baseline)[workspace.active])
+    series = next(ours, charted[0])
     figure = _for_print(compare_charts.draw(workspace, runs, series), 220 + 8 * len(runs))
     chart = parts.chart(screen, "report-comparison", _(series.label), "", figure, "wide")
     return [_section(_("Comparison"), html.P(compare.verdict(workspace, outcomes)), chart, parts.table(table), *notes)]

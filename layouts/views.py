@@ -24,7 +24,7 @@ VIEWS = {
     "plan": View(N_("Plan"), plan.view, bands=plan.with_bands),
     "compare": View(N_("Compare"), compare.view, bands=compare.with_bands),
     "data": View(N_("Data"), data.view, has_controls=False),
-    "decide": View(N_("Decide"), decide.view),
+    "decide": View(N_("Decide"), decide.view, bands=decide.with_bands),
     "report": View(N_("Report"), report.view, has_controls=False, bands=report.with_bands),
     "method": View(N_("Method"), method.view),
 }

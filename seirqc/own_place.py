@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from seirqc import limits
+from seirqc.caution import PATIENTS_DIFFER, Caution
 from seirqc.errors import InputError
 from seirqc.formatting import number, whole
 from seirqc.i18n import N_, _
@@ -16,6 +17,8 @@ from seirqc.scenario import Scenario
 _DAYS_AHEAD = 180
 _FEW_CASES = 30
 _NOTABLE_MISMATCH = 1.5
+# However many the cases, a week's count strays about this far from its trend. docs/method.md has the evidence.
+_REPORTING_NOISE = 0.1
 
 QUESTIONS = (
     Parameter("name", N_("Name of the place"), "", kind=Kind.TEXT),
@@ -59,7 +62,7 @@ class Derived:
     growth_per_day: float
     current_rt: float
     rt_interval: tuple[float, float]
-    """95%, from counting noise alone."""
+    """95%, from chance and uneven reporting."""
     cautions: tuple[str, ...]
 
 
@@ -91,12 +94,15 @@ def derive(figures: Figures, *, match_patients: bool = False) -> Derived:
         "icu_beds": figures.icu_patients + figures.free_icu_beds,
     }
     cautions = list(_case_cautions(before, last, current_rt))
+    lasting: list[Caution] = []
     for unit, patients in (("ward", figures.ward_patients), ("icu", figures.icu_patients)):
         per_share = _patients_per_share(cases_today, growth, p[f"{unit}_days"])
         if match_patients and patients and per_share:
             parameters[f"{unit}_share"] = float(f"{min(patients / per_share, 1):.4g}")
-        expected = parameters.get(f"{unit}_share", p[f"{unit}_share"]) * per_share
-        cautions += _mismatch(unit, patients, expected)
+        share = parameters.get(f"{unit}_share", p[f"{unit}_share"])
+        if caution := patients_differ(unit, figures.today, patients, share * per_share, share):
+            lasting.append(caution)
+            cautions.append(_mismatch_text(unit, patients, share * per_share))
     low, high = (_reproduction_number(growth + side * spread, p) for side in (-1, 1))
     r0 = parameters["r0"]
     r0_range = [
@@ -114,13 +120,14 @@ def derive(figures: Figures, *, match_patients: bool = False) -> Derived:
             | {"ward": figures.ward_patients, "icu": figures.icu_patients, "confirmed": before + last},
             "parameters": parameters,
             "ranges": {"r0": r0_range},
+            "fit_cautions": lasting,
         }
     )
     return Derived(scenario, growth, current_rt, (low, high), tuple(cautions))
 
 
 def _growth(before: int, last: int, p: dict[str, float]) -> tuple[float, float]:
-    """The daily growth rate, and the half-width of its 95% interval for Poisson counts."""
+    """The daily growth rate, and the half-width of its 95% interval."""
     if last == 0 or before == 0:
         raise InputError(
             _(
@@ -130,7 +137,7 @@ def _growth(before: int, last: int, p: dict[str, float]) -> tuple[float, float]:
         )
     # With no transmission at all, cases still fall only as fast as incubation empties.
     growth = max(math.log(last / before) / 7, -1 / p["incubation_days"])
-    return growth, 1.96 * math.sqrt(1 / last + 1 / before) / 7
+    return growth, 1.96 * math.sqrt(1 / last + 1 / before + 2 * _REPORTING_NOISE**2) / 7
 
 
 def _reproduction_number(growth: float, p: dict[str, float]) -> float:
@@ -155,10 +162,22 @@ def _case_cautions(before: int, last: int, current_rt: float) -> Iterator[str]:
         yield _("Cases rose unusually fast. Check whether a backlog or more testing explains it.")
 
 
-def _mismatch(unit: str, patients: int, expected: float) -> list[str]:
+def patients_differ(unit: str, day: date, patients: float, expected: float, share: float) -> Caution | None:
+    """A warning if the cases do not explain the patients. It holds while the unit's admission share is `share`."""
     larger, smaller = max(patients, expected), min(patients, expected)
     if larger <= _NOTABLE_MISMATCH * smaller or larger - smaller < 2 * math.sqrt(larger):
-        return []
+        return None
+    figures = {
+        "date": day.isoformat(),
+        "series": unit,
+        "reported": patients,
+        "modelled": round(expected),
+        "share": share,
+    }
+    return Caution.parse({"code": PATIENTS_DIFFER, "figures": figures})
+
+
+def _mismatch_text(unit: str, patients: int, expected: float) -> str:
     if unit == "icu":
         text = N_(
             "These cases would put about {expected} patients in the ICU, and you have {patients}. The projection "
@@ -169,4 +188,4 @@ def _mismatch(unit: str, patients: int, expected: float) -> list[str]:
             "These cases would put about {expected} patients on wards, and you have {patients}. The projection will "
             "drift towards the first figure."
         )
-    return [_(text, expected=whole(expected), patients=whole(patients))]
+    return _(text, expected=whole(expected), patients=whole(patients))

@@ -98,7 +98,8 @@ class Run:
         return _Outlook(self, skipped) if skipped else self
 
     def summary(self) -> Summary:
-        summary, cautions = self.scenario.definition.summarise(self.outlook()), self.scenario.fit_cautions
+        summary = self.scenario.definition.summarise(self.outlook())
+        cautions = [caution for caution in self.scenario.fit_cautions if caution.holds_for(self.scenario.values)]
         if not cautions:
             return summary
         from seirqc.fitting import caution_text  # Imports this module, and SciPy.

@@ -1,11 +1,13 @@
 """Changes to a workspace's list of scenarios. Each scenario keeps its colour through all of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from seirqc import limits, presets
+from seirqc import limits, presets, simulation
+from seirqc.caution import Caution
 from seirqc.errors import InputError, LimitError
 from seirqc.i18n import _
 from seirqc.models import all_models
+from seirqc.own_place import patients_differ
 from seirqc.parameter import expected_one_of
 from seirqc.scenario import Scenario
 from seirqc.workspace import Workspace
@@ -56,8 +58,23 @@ def in_its_place(fitted: Scenario, workspace: Workspace) -> Scenario:
     own = own_scenario(workspace)
     if own and own.population == fitted.population:
         capacities |= {key: own.parameters[key] for key in capacities.keys() & own.parameters.keys()}
-        fitted = fitted.replace(name=fitted.name or own.name)
+        fitted = fitted.replace(
+            name=fitted.name or own.name, fit_cautions=[*_unexplained(fitted, own), *fitted.fit_cautions]
+        )
     return fitted.replace(parameters=capacities | fitted.parameters)
+
+
+def _unexplained(fitted: Scenario, own: Scenario) -> Iterator[Caution]:
+    """Patients on the first day of the user's plan, whom the fit does not have on that day."""
+    if own.fitted_until or not fitted.start <= own.start <= fitted.end:
+        return
+    for unit in ("ward", "icu"):
+        if unit in own.initial and unit in fitted.definition.initial_by_key:
+            modelled = simulation.run(fitted).curve(unit)[(own.start - fitted.start).days]
+            if caution := patients_differ(
+                unit, own.start, own.initial[unit], modelled, float(fitted.values[f"{unit}_share"])
+            ):
+                yield caution
 
 
 def with_model(scenario: Scenario, model_key: str) -> Scenario:

@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from layouts import parts
+from layouts import bands, parts
 from layouts.decide import answers, lightest, questions, resources
 from layouts.kits import html
 from layouts.parts import button, does
@@ -10,6 +10,7 @@ from layouts.screen import Screen
 from seirqc.errors import InputError
 from seirqc.i18n import N_, _
 from seirqc.presets import shown_name
+from seirqc.workspace import Workspace
 
 _TABS = {
     "how_much": N_("How much?"),
@@ -38,6 +39,10 @@ def view(screen: Screen) -> list[Component]:
         ),
         html.Div(content, id=f"decide-{question}", className="step"),
     ]
+
+
+def with_bands(workspace: Workspace) -> bands.Bands:
+    return bands.for_deciding(workspace.scenario) if workspace.scenario.model == "seircq" else bands.Bands()
 
 
 def answer_to(screen: Screen) -> answers.Answer:
@@ -72,6 +77,7 @@ def _asked(screen: Screen) -> list[Component]:
         html.Div(
             [verdict, html.Div([*answer.tools, *tools], id="answer-tools", className="row")], className="view-head"
         ),
+        parts.slot("bands-note", look="caution"),
         parts.cautions(answer.cautions, "cautions"),
         html.Div(answer.panels, id="charts", className="panels"),
     ]

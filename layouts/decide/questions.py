@@ -41,13 +41,18 @@ def resolved(workspace: Workspace) -> Decision:
     # No looser than now, unless the epidemic is already shrinking and there is something to lift.
     highest = planned["rt"] if planned["rt"] > _SHRINKING else max(planned["r0"], _SHRINKING)
     defaults = {
-        "value": _USUAL_MEASURE[decision.vary],
+        "value": _stronger_than(decision.vary, planned[decision.vary]),
         "highest_rt": highest,
         "lowest_rt": min(0.7, round(highest / 2, 2)),
     }
     filled = {key: value for key, value in defaults.items() if getattr(decision, key) is None}
     asked = _ASKED.get(decision.question, ())
     return decision.replace(start=start, until=decision.until if "until" in asked else None, **filled)
+
+
+def _stronger_than(key: str, planned: float) -> float:
+    usual = _USUAL_MEASURE[key]
+    return min(usual, round(0.8 * planned, 2)) if key == "rt" else max(usual, min(round(1.5 * planned, 3), 1))
 
 
 def setting_of(scenario: Scenario, decision: Decision) -> Setting:

@@ -56,6 +56,7 @@ def view(screen: Screen) -> list[Component]:
     return [
         html.Div(html.H2(_sentence(weeks), id="conclusion"), className="lead"),
         parts.cards(peak_cards(weeks)),
+        parts.slot("bands-note", look="caution"),
         parts.cautions(stale, "cautions"),
         parts.panel(_("Per patient"), html.Div([form.field(key) for key in form.questions], className="form-grid")),
         html.Div(

@@ -43,6 +43,10 @@ TEXTS = {
         "On {date}, the model has {modelled} {series} where {reported} were reported. A plan would start from the "
         "model's figure."
     ),
+    "patients_differ": N_(
+        "On {date} you had {reported} {series}, but the cases would mean about {modelled}. The bed figures rest on "
+        "the cases: correct the share who need a bed, under “Hospital care and deaths”."
+    ),
     "rt_undetermined": N_(
         "The data say little about the spread from {start} to {end}: Rt could be anywhere from {low} to {high}."
     ),

@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 
 import seirqc
+from seirqc import fields, simulation
 from seirqc.own_place import Figures, derive
 from tests.cases import manaus
 
@@ -57,3 +58,18 @@ def test_an_impossibly_fast_fall_gives_rt_zero_and_says_why():
 def test_figures_that_cannot_work_say_why(changes, message):
     with pytest.raises(seirqc.InputError, match=message):
         derive(replace(TOWN, **changes))
+
+
+def test_a_large_citys_rt_is_not_made_certain_by_its_size():
+    low, high = derive(replace(TOWN, population=10**9, cases_week_before=10**6, cases_last_week=10**6)).rt_interval
+    assert (low, high) == pytest.approx((0.70, 1.34), abs=0.01)
+
+
+def test_the_warning_about_patients_travels_with_the_plan_until_the_share_is_changed():
+    steady = replace(TOWN, population=10**8, cases_week_before=2000, cases_last_week=2000)
+    shared = seirqc.load(seirqc.link(derive(steady).scenario))
+    warning = "On 1 March 2021 you had 20 ICU patients, but the cases would mean about 198."
+    assert warning in " ".join(simulation.run(shared).summary().cautions)
+    corrected = " ".join(simulation.run(fields.edit(shared, "parameters.icu_share", "1")).summary().cautions)
+    assert "ICU patients" not in corrected
+    assert "40 ward patients" in corrected

@@ -41,3 +41,11 @@ def test_the_seirdp_rates_follow_their_formulas():
     run, t = simulation.run(seirqc.load(reference("brazil-seirdp"))), np.arange(134)
     np.testing.assert_allclose(run.curve("cure"), 0.053 / (1 + np.exp(-0.5 * (t - 1))))
     np.testing.assert_allclose(run.curve("mortality"), 0.0153 * np.exp(-0.0261 * t))
+
+
+def test_a_fitted_seirdp_conclusion_counts_the_same_deaths_as_its_card():
+    scenario = seirqc.load("brazil-seirdp-sp")
+    summary, deaths = simulation.run(scenario).summary(), seirqc.simulate(scenario)["deaths"]
+    to_come = f"{deaths.iloc[-1] - deaths[str(scenario.fitted_until)]:,.0f}"
+    assert summary.cards[-1].value == to_come
+    assert f"{to_come} more deaths" in summary.sentence

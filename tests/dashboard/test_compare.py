@@ -71,3 +71,7 @@ def test_scenarios_on_different_dates_share_one_line_for_the_same_beds(beds, lin
     later = manaus(start="2020-04-01", parameters={"icu_beds": beds})
     traces = Tab({"scenarios": [manaus(), later], "view": "compare"}).reply["figures"]["compare-icu"]["data"]
     assert sum(trace["uid"].startswith("capacity") for trace in traces) == lines
+
+
+def test_a_warning_that_holds_for_every_scenario_shows_beside_the_comparison():
+    assert "of unreported cases die" in Tab("codo-distancing").text("cautions")

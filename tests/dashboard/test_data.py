@@ -172,11 +172,18 @@ def test_combining_two_places_is_questioned():
 
 
 def test_a_fit_to_a_bare_file_keeps_the_name_population_and_beds_of_my_own_place():
-    mine = manaus(name="Sobral", population=210_000, parameters={"icu_beds": 20, "ward_beds": 80})
+    mine = manaus(
+        name="Sobral",
+        population=210_000,
+        parameters={"icu_beds": 20, "ward_beds": 80},
+        start="2021-03-30",
+        initial={"icu": 0, "ward": 900},
+    )
     tab = upload(Tab(mine), CASES).do("use_reading", combine=False).job("fit").do("plan_from_fit")
     fitted = tab.workspace.scenario
     assert (fitted.name, fitted.population, str(fitted.fitted_until)) == ("Sobral 2", 210_000, "2021-03-30")
     assert (fitted.values["icu_beds"], fitted.values["ward_beds"]) == (20, 80)
+    assert "On 30 March 2021 you had 900 ward patients" in tab.text("cautions")
     assert tab.reply["figures"]["icu"]["summary"].startswith("Looking ahead from 30 Mar 2021")
 
 

@@ -1,9 +1,11 @@
+import re
+
 import pytest
 from hypothesis import given, settings
 
 import seirqc
-from tests.cases import scenarios
-from tests.dashboard.client import Tab
+from tests.cases import manaus, scenarios
+from tests.dashboard.client import Tab, text_of
 
 QUESTIONS = ["how_much", "how_late", "mix", "lightest", "resources"]
 
@@ -54,3 +56,19 @@ def test_a_plan_that_needs_no_measure_is_not_told_to_keep_one():
     tab = asking("how_late", seirqc.solve("manaus-1", "rt", "2020-04-16").scenario)
     assert "There is no deadline" in tab.text("conclusion")
     assert "has to stay" not in tab.text("cautions")
+
+
+def test_the_measure_offered_is_stronger_than_the_plan_and_a_weaker_one_is_flagged():
+    tab = asking("how_late", manaus(measures=[], parameters={"r0": 0.75}))
+    assert tab.find("ask-decide-value")["props"]["value"] == "0.6"
+    assert "weaker" not in tab.text("cautions")
+    assert "weaker than what it replaces (0.75)" in tab.do("ask", field="decide.value", text="0.9").text("cautions")
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_a_plan_that_fits_only_in_the_central_run_is_not_called_safe(question):
+    tab = asking(question).type("parameters.icu_beds", "1800")
+    note = tab.bands()["slots"]["bands-note"]
+    in_plan = text_of(tab.do("show_view", view="plan").bands()["slots"]["chances"])
+    chance = re.search(r"Chance that the ICU overflows (\d\d%)", in_plan)[1]
+    assert note.endswith(f"Chance that the ICU overflows: {chance}.")

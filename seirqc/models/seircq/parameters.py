@@ -51,7 +51,10 @@ DISEASE = Group(
         reproduction_number(
             "r0",
             N_("Spread with no measures"),
-            N_("People infected by each case if nobody is immune and no measure applies."),
+            N_(
+                "People infected by each case if nobody is immune and no measure applies. Distancing has an Rt of "
+                "its own, which does not follow this."
+            ),
             3.55,
             symbol="R_0",
             source=_PAPER_FIT,

@@ -15,7 +15,13 @@ def summarise(run: Run) -> Summary:
         peak = _("Active cases reach {peak} by {date}, and are still rising.", **figures)
     else:
         peak = _("Active cases peak at {peak} on {date}.", **figures)
-    deaths = _("Deaths come to {deaths} by {end}.", deaths=whole(run.curve("deaths")[-1]), end=long_date(scenario.end))
+    total = run.curve("deaths")
+    if scenario.fitted_until == scenario.start:
+        deaths = _(
+            "There are {deaths} more deaths by {end}.", deaths=whole(total[-1] - total[0]), end=long_date(scenario.end)
+        )
+    else:
+        deaths = _("Deaths come to {deaths} by {end}.", deaths=whole(total[-1]), end=long_date(scenario.end))
     cautions = list(horizon_cautions(run, ("exposed", "infectious")))
     if peak_row > 0:
         cautions.append(

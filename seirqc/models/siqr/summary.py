@@ -1,6 +1,6 @@
 """What a SIQR run means: the conclusion, the cards and the papers' table."""
 
-from seirqc.cards import horizon_cautions, last, peak_card, strain, total_card
+from seirqc.cards import horizon_cautions, peak_card, strain, total_card
 from seirqc.formatting import day_count, long_date, nonzero_whole, percent, short_date, whole
 from seirqc.i18n import _
 from seirqc.model import Card, Summary, Table
@@ -23,7 +23,11 @@ def summarise(run: Run) -> Summary:
             "Active cases stay below {threshold} until {end}.", threshold=threshold, end=long_date(scenario.end)
         )
     elif passing_row == 0:
-        verdict = _("Active cases are already at or above {threshold} on the first day.", threshold=threshold)
+        verdict = _(
+            "Active cases are already at or above {threshold} on {date}.",
+            threshold=threshold,
+            date=long_date(scenario.start),
+        )
     else:
         verdict = _(
             "Active cases pass {threshold} on {date}.",
@@ -52,20 +56,8 @@ def summarise(run: Run) -> Summary:
             alarming=bool(active.days_over[0]),
             per_member=strain("infectious", "active_threshold", "days_over"),
         ),
-        Card(
-            "confirmed",
-            _("Reported cases"),
-            whole(run.curve("confirmed")[-1]),
-            _("by {date}", date=short_date(scenario.end)),
-            per_member=last("confirmed"),
-        ),
-        Card(
-            "unreported",
-            _("Unreported cases"),
-            whole(run.curve("unreported")[-1]),
-            _("by {date}", date=short_date(scenario.end)),
-            per_member=last("unreported"),
-        ),
+        total_card(run, "confirmed", _("Reported cases")),
+        total_card(run, "unreported", _("Unreported cases")),
         total_card(run, "deaths", _("Deaths")),
     ]
     cautions = list(horizon_cautions(run, ("infectious",)))
@@ -103,4 +95,10 @@ def _milestones(run: Run) -> Table:
         for day in _TABLE_DAYS
         if day <= run.scenario.days
     ]
-    return Table(_("After 15, 30 and 60 days"), [_("Date"), *columns.values()], rows)
+    return Table(
+        _("After 15, 30 and 60 days, with the past included")
+        if run.scenario.fitted_until
+        else _("After 15, 30 and 60 days"),
+        [_("Date"), *columns.values()],
+        rows,
+    )

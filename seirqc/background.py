@@ -6,15 +6,11 @@ It steps back before the imports, which take seconds, so that not even they hold
 import importlib
 import os
 import sys
-from contextlib import suppress
 
 from seirqc.paths import SITE
 
-os.nice(15)
-if sys.platform == "linux":
-    # Merely nice, it would keep a core for the rest of its time slice. Some sandboxes refuse this.
-    with suppress(OSError):
-        os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+# Any lower, and on a busy machine a fit would starve.
+os.nice(10)
 
 sys.path.insert(0, str(SITE))
 for module in ("callbacks", "seirqc.reading", "seirqc.forecasting"):

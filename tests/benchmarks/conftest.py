@@ -6,9 +6,11 @@ import platform
 import pytest
 
 from seirqc.maintenance import markdown
+from tests.benchmarks.measuring import processor_ticks
 from tests.browser.conftest import browser, server  # noqa: F401 - shared fixtures
 
 _ROWS = []
+_TICKS_AT_START = processor_ticks()
 
 
 @pytest.fixture
@@ -23,4 +25,6 @@ def report():
 
 def pytest_terminal_summary(terminalreporter):
     terminalreporter.section(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    total, stolen = (now - then for now, then in zip(processor_ticks(), _TICKS_AT_START, strict=True))
+    terminalreporter.line(f"The host took {stolen / max(total, 1):.0%} of the processors' time for other machines.")
     terminalreporter.line(markdown.table(["Work", "Measured", "Baseline", "Bar", "Met"], _ROWS))

@@ -34,3 +34,10 @@ def server_megabytes(server, field="VmRSS"):
         if int(fields["NSpgid"].split()[-1]) == server.process.pid and field in fields:
             sizes[int(fields["Pid"])] = int(fields[field].split()[0]) / 1e3
     return sizes
+
+
+def processor_ticks():
+    """All so far, and those that a virtual machine's host gave to others. From Linux's /proc."""
+    stat = Path("/proc/stat")
+    ticks = [int(each) for each in stat.read_text().split()[1:9]] if stat.exists() else [0]
+    return sum(ticks), ticks[-1]

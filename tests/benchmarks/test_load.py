@@ -107,7 +107,8 @@ def test_fifty_users(report, tmp_path, disturbed):
         )
         beside = " and ".join(other.result() for other in others)
     early, late = np.median(memory[5:15]), np.median(memory[-10:])
-    figure = f"No errors; 95% within {page:.0f} ms, bands {bands:.0f} ms; memory {early:.0f} then {late:.0f} MB"
+    banded = f"{bands:.0f} ms" if np.isfinite(bands) else "put off"
+    figure = f"No errors; 95% within {page:.0f} ms, bands {banded}; memory {early:.0f} then {late:.0f} MB"
     report(
         f"50 users for 60 s{', beside ' + beside if beside else ''}",
         figure,

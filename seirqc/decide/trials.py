@@ -140,9 +140,9 @@ class Setting:
         if strain.shortfall[0] > 0.5:
             figures = {"beds": whole(strain.shortfall[0]), "days": day_count(int(strain.days_over[0]))}
             if other == "ward":
-                yield _("The wards still overflow, for {days}. Beds short at worst: {beds}.", **figures)
+                yield _("With this, the wards overflow for {days}. Beds short at worst: {beds}.", **figures)
             else:
-                yield _("The ICU still overflows, for {days}. Beds short at worst: {beds}.", **figures)
+                yield _("With this, the ICU overflows for {days}. Beds short at worst: {beds}.", **figures)
 
     def _overflow_after(self, run: Run, day: date) -> date | None:
         first = (day - run.scenario.start).days + 1

@@ -171,6 +171,8 @@ def test_a_percentage_is_given_only_against_a_plan_that_does_not_change():
 def test_an_answer_for_the_icu_says_if_the_wards_still_overflow():
     found = seirqc.solve(manaus(parameters={"ward_beds": 100}), "rt", "2020-04-16")
     ward = seirqc.simulate(found.scenario)["ward"]
-    expected = f"The wards still overflow, for {(ward > 100).sum()} days. Beds short at worst: {ward.max() - 100:.0f}."
+    expected = (
+        f"With this, the wards overflow for {(ward > 100).sum()} days. Beds short at worst: {ward.max() - 100:.0f}."
+    )
     assert expected in found.cautions
-    assert "wards still" not in " ".join(seirqc.solve("manaus-1", "rt", "2020-04-16").cautions)
+    assert "wards overflow" not in " ".join(seirqc.solve("manaus-1", "rt", "2020-04-16").cautions)

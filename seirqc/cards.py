@@ -13,10 +13,6 @@ from seirqc.rk4 import Array
 from seirqc.simulation import Run
 
 
-def last(series: str) -> Callable[[Run], Array]:
-    return lambda batch: batch[series][-1]
-
-
 def strain(demand: str, capacity: str, figure: Literal["full_row", "shortfall", "days_over"]) -> Callable[[Run], Array]:
     """A `Card.per_member` for demand against a capacity."""
 

@@ -31,6 +31,5 @@ class Caution(Document):
 
     def holds_for(self, values: Mapping[str, object]) -> bool:
         """A warning about an admission share lapses once the user changes that share."""
-        return self.code != PATIENTS_DIFFER or values.get(f"{self.figures.get('series')}_share") == self.figures.get(
-            "share"
-        )
+        share = values.get(f"{self.figures.get('series')}_share")
+        return self.code != PATIENTS_DIFFER or share == self.figures.get("share")

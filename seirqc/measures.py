@@ -94,10 +94,7 @@ def surprises(scenario: Scenario, index: int) -> Iterator[str]:
     lever = lever_of(scenario, measure)
     if lever is None or (key := lever.sets[0]) not in measure.set:
         return
-    beneath = numbers_on(scenario, measure.start, without=index)[key]
-    if (measure.set[key] - beneath) * lever.tightens < 0:
-        before = scenario.definition.parameters[key].describe(beneath)
-        yield _("This is weaker than what it replaces ({before}).", before=before)
+    yield from if_weaker(scenario, key, measure.set[key], numbers_on(scenario, measure.start, without=index)[key])
     takeovers = [
         other.start
         for other in scenario.measures
@@ -106,6 +103,13 @@ def surprises(scenario: Scenario, index: int) -> Iterator[str]:
     ]
     if takeovers:
         yield _("A later, weaker measure takes over on {date}.", date=short_date(min(takeovers)))
+
+
+def if_weaker(scenario: Scenario, key: str, value: float, beneath: float) -> Iterator[str]:
+    model = scenario.definition
+    lever = model.lever_for([key])
+    if lever and (value - beneath) * lever.tightens < 0:
+        yield _("This is weaker than what it replaces ({before}).", before=model.parameters[key].describe(beneath))
 
 
 def lost_capacity(scenario: Scenario) -> Iterator[str]:

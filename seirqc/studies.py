@@ -68,12 +68,11 @@ def _unexplained(fitted: Scenario, own: Scenario) -> Iterator[Caution]:
     """Patients on the first day of the user's plan, whom the fit does not have on that day."""
     if own.fitted_until or not fitted.start <= own.start <= fitted.end:
         return
+    run, row = simulation.run(fitted), (own.start - fitted.start).days
     for unit in ("ward", "icu"):
         if unit in own.initial and unit in fitted.definition.initial_by_key:
-            modelled = simulation.run(fitted).curve(unit)[(own.start - fitted.start).days]
-            if caution := patients_differ(
-                unit, own.start, own.initial[unit], modelled, float(fitted.values[f"{unit}_share"])
-            ):
+            share = float(fitted.values[f"{unit}_share"])
+            if caution := patients_differ(unit, own.start, own.initial[unit], run.curve(unit)[row], share):
                 yield caution
 
 

@@ -1,12 +1,11 @@
 """The last date on which a measure still works, and what each week of delay costs."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
-from seirqc import simulation
+from seirqc import measures, simulation
 from seirqc.decide.how_much import in_words, unit_name
 from seirqc.decide.trials import DAY, Setting
 from seirqc.formatting import long_date, whole
@@ -69,17 +68,9 @@ def deadline(setting: Setting, vary: str, value: float) -> Deadline:
     if needed and (last or 0) + 7 <= longest:
         sentence += " " + _week_later(setting, vary, value, last or 0)
     cautions = setting.cautions(answer, (vary,)) if needed else setting.cautions(scenario, ())
-    return Deadline(
-        last_date, answer, delays, sentence, (*_if_weaker(setting, vary, value), *(() if last is None else cautions))
-    )
-
-
-def _if_weaker(setting: Setting, vary: str, value: float) -> Iterator[str]:
-    """Waiting for such a measure does good, which would otherwise look like a reason to wait."""
-    model = setting.scenario.definition
-    planned, lever = float(setting.unchanged.curve(vary)[setting.first_row]), model.lever_for([vary])
-    if lever and (value - planned) * lever.tightens < 0:
-        yield _("This is weaker than what it replaces ({before}).", before=model.parameters[vary].describe(planned))
+    # Waiting for a weaker measure does good, which would otherwise look like a reason to wait.
+    weaker = measures.if_weaker(scenario, vary, value, float(setting.unchanged.curve(vary)[setting.first_row]))
+    return Deadline(last_date, answer, delays, sentence, (*weaker, *(() if last is None else cautions)))
 
 
 def _last_working(setting: Setting, vary: str, value: float, longest: int) -> int | None:

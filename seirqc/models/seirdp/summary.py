@@ -1,7 +1,7 @@
 """What a SEIRDP run means: the conclusion, the cards and the cautions."""
 
 from seirqc.cards import horizon_cautions, peak_card, total_card
-from seirqc.formatting import long_date, nonzero_whole, whole
+from seirqc.formatting import long_date, nonzero_whole
 from seirqc.i18n import _
 from seirqc.model import Summary
 from seirqc.simulation import Run
@@ -15,13 +15,12 @@ def summarise(run: Run) -> Summary:
         peak = _("Active cases reach {peak} by {date}, and are still rising.", **figures)
     else:
         peak = _("Active cases peak at {peak} on {date}.", **figures)
-    total = run.curve("deaths")
+    deaths_card = total_card(run, "deaths", _("Deaths"))
+    toll = {"deaths": deaths_card.value, "end": long_date(scenario.end)}
     if scenario.fitted_until == scenario.start:
-        deaths = _(
-            "There are {deaths} more deaths by {end}.", deaths=whole(total[-1] - total[0]), end=long_date(scenario.end)
-        )
+        deaths = _("There are {deaths} more deaths by {end}.", **toll)
     else:
-        deaths = _("Deaths come to {deaths} by {end}.", deaths=whole(total[-1]), end=long_date(scenario.end))
+        deaths = _("Deaths come to {deaths} by {end}.", **toll)
     cautions = list(horizon_cautions(run, ("exposed", "infectious")))
     if peak_row > 0:
         cautions.append(
@@ -39,7 +38,7 @@ def summarise(run: Run) -> Summary:
             peak_card(run, "deaths_peak", "daily_deaths", _("Most deaths in a day"), _("people")),
             total_card(run, "confirmed", _("Confirmed cases")),
             total_card(run, "recovered", _("Recovered")),
-            total_card(run, "deaths", _("Deaths")),
+            deaths_card,
         ],
         cautions=cautions,
     )

@@ -7,7 +7,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from callbacks import bands, jobs, page, serving, uploads
 from callbacks.serving import Dashboard, bundle_url
-from seirqc.i18n import LANGUAGES
+from seirqc.language.i18n import LANGUAGES
 
 __all__ = ["Dashboard", "bundle_url", "register", "warm_up"]
 

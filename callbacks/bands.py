@@ -8,7 +8,7 @@ from callbacks.wire import Request, endpoint
 from layouts.bands import Bands
 from layouts.controls import field_id
 from layouts.views import VIEWS
-from seirqc import ranges
+from seirqc.engine import ranges
 
 _FIRST_RANGE = 0.2
 

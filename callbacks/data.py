@@ -8,12 +8,13 @@ from callbacks.session import Session, action, not_understood
 from callbacks.wire import download
 from layouts.data import fit_form
 from layouts.screen import Notice, Reading
-from seirqc import example, presets, studies
+from seirqc.documents.fit_result import Fit
+from seirqc.documents.observed import Observed
+from seirqc.documents.workspace import to_json
 from seirqc.errors import InputError
-from seirqc.fit_result import Fit
-from seirqc.i18n import _
-from seirqc.observed import Observed
-from seirqc.workspace import to_json
+from seirqc.exports import csv_files
+from seirqc.language.i18n import _
+from seirqc.planning import example, presets, scenario_list
 
 
 @action
@@ -57,7 +58,7 @@ def remove_data(session: Session) -> None:
 
 @action
 def save_template(session: Session) -> None:
-    session.download = download("seirqc-template.csv", "text/csv", example.template(session.today))
+    session.download = download("seirqc-template.csv", "text/csv", csv_files.template(session.today))
 
 
 def _adopt(session: Session, observed: Observed | None) -> None:
@@ -103,7 +104,7 @@ def plan_from_fit(session: Session) -> None:
     workspace = session.workspace
     if workspace.fit is None:
         raise not_understood()
-    fitted = studies.in_its_place(workspace.fit.scenario, workspace)
+    fitted = scenario_list.in_its_place(workspace.fit.scenario, workspace)
     # Examples that were never touched would only get in the way.
     if all(presets.is_example(scenario) for scenario in workspace.scenarios):
         session.switch(workspace.replace(scenarios=[fitted], colours=[], active=0, baseline=0, title=""))

@@ -8,10 +8,11 @@ from layouts import decide as view
 from layouts.decide import lightest, questions, resources
 from layouts.forms import Form
 from layouts.screen import Notice, Screen
-from seirqc import decide, fields
-from seirqc.decision import Decision
-from seirqc.i18n import _
-from seirqc.presets import shown_name
+from seirqc import decide
+from seirqc.documents.decision import Decision
+from seirqc.language.i18n import _
+from seirqc.planning import fields
+from seirqc.planning.presets import shown_name
 
 _CAPACITY_SHARES = (1, 0.75, 0.5)
 # A level belongs to its lever, and goes when the lever changes.

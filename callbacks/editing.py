@@ -3,11 +3,11 @@
 from callbacks.session import Session, action, not_understood
 from layouts.controls import field_id
 from layouts.screen import Notice
-from seirqc import fields, measures
 from seirqc.errors import InputError
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 from seirqc.parameter import Kind
-from seirqc.presets import shown_name
+from seirqc.planning import fields, measures
+from seirqc.planning.presets import shown_name
 
 
 @action

@@ -2,13 +2,16 @@
 
 from callbacks.session import Session, action, not_understood
 from callbacks.wire import download, uploaded
-from seirqc import export, links, presets, simulation, studies, workspace
+from seirqc.documents import links, workspace
+from seirqc.documents.workspace import Workspace
+from seirqc.engine import simulation
 from seirqc.errors import InputError
-from seirqc.i18n import _
-from seirqc.presets import shown_name
-from seirqc.sources import runnable
-from seirqc.workbook import workbook
-from seirqc.workspace import Workspace
+from seirqc.exports import csv_files
+from seirqc.exports.workbook import workbook
+from seirqc.language.i18n import _
+from seirqc.planning import presets, scenario_list
+from seirqc.planning.loading import runnable
+from seirqc.planning.presets import shown_name
 
 
 def _preset(name: str) -> Workspace:
@@ -26,7 +29,7 @@ def load_preset(session: Session, name: str) -> None:
 
 @action
 def add_preset(session: Session, name: str) -> None:
-    session.switch(studies.append(session.workspace, _preset(name).scenarios))
+    session.switch(scenario_list.append(session.workspace, _preset(name).scenarios))
 
 
 @action
@@ -53,7 +56,7 @@ def open_workspace(session: Session, name: str, content: str) -> None:
 
 @action
 def add_workspace(session: Session, name: str, content: str) -> None:
-    session.switch(studies.append(session.workspace, _saved(name, content).scenarios))
+    session.switch(scenario_list.append(session.workspace, _saved(name, content).scenarios))
 
 
 @action
@@ -63,7 +66,7 @@ def save_workspace(session: Session) -> None:
 
 @action
 def save_csv(session: Session) -> None:
-    table = export.daily_csv(simulation.run(session.scenario))
+    table = csv_files.daily_csv(simulation.run(session.scenario))
     session.download = download(file_name(session, "csv"), "text/csv", table)
 
 
@@ -74,4 +77,4 @@ def save_workbook(session: Session) -> None:
 
 
 def file_name(session: Session, extension: str) -> str:
-    return export.file_name(shown_name(session.scenario.name), extension)
+    return csv_files.file_name(shown_name(session.scenario.name), extension)

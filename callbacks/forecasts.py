@@ -10,7 +10,7 @@ from layouts.data import forecasts
 from layouts.data.fit_form import POPULATION
 from seirqc import limits
 from seirqc.errors import InputError
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 
 _ORIGINS_PER_REQUEST = 2
 

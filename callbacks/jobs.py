@@ -8,7 +8,7 @@ from callbacks import aside
 from callbacks.session import Registry, Session, not_understood
 from callbacks.wire import Request, endpoint
 from seirqc.errors import InputError
-from seirqc.i18n import _, current_language, using_language
+from seirqc.language.i18n import _, current_language, using_language
 
 
 @dataclass(frozen=True)

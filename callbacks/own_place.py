@@ -3,10 +3,10 @@
 from callbacks.session import Session, action
 from layouts import own_place
 from layouts.forms import Form
-from seirqc import formatting
-from seirqc.i18n import _
-from seirqc.own_place import QUESTIONS
-from seirqc.workspace import Workspace
+from seirqc.documents.workspace import Workspace
+from seirqc.language import formatting
+from seirqc.language.i18n import _
+from seirqc.planning.own_place import QUESTIONS
 
 
 @action

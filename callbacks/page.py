@@ -10,10 +10,11 @@ from callbacks.wire import Request, endpoint
 from layouts import page
 from layouts.screen import Notice, Screen
 from layouts.views import VIEWS
-from seirqc import links, ranges
+from seirqc.documents import links
+from seirqc.documents.workspace import Workspace
+from seirqc.engine import ranges
 from seirqc.errors import InputError
-from seirqc.i18n import current_language, plain_language
-from seirqc.workspace import Workspace
+from seirqc.language.i18n import current_language, plain_language
 
 
 @endpoint

@@ -2,10 +2,10 @@
 
 from callbacks.session import Session, action, not_understood
 from layouts.screen import Notice
-from seirqc import studies
-from seirqc.i18n import _
-from seirqc.presets import shown_name
-from seirqc.scenario import Scenario
+from seirqc.documents.scenario import Scenario
+from seirqc.language.i18n import _
+from seirqc.planning import scenario_list
+from seirqc.planning.presets import shown_name
 
 
 def _scenario_at(session: Session, position: int | str) -> tuple[int, Scenario]:
@@ -42,7 +42,7 @@ def duplicate_scenario(session: Session, index: int) -> None:
 @action
 def remove_scenario(session: Session, index: int) -> None:
     name = shown_name(_scenario_at(session, index)[1].name)
-    session.switch(studies.remove(session.workspace, index), _("Removed “{name}”.", name=name))
+    session.switch(scenario_list.remove(session.workspace, index), _("Removed “{name}”.", name=name))
     session.focus = "add-scenario"
 
 
@@ -56,7 +56,7 @@ def rename(session: Session, field: str, text: str) -> None:
 
 @action
 def switch_model(session: Session, value: str) -> None:
-    switched = studies.with_model(session.scenario, value)
+    switched = scenario_list.with_model(session.scenario, value)
     message = _(
         "Switched to {model}. The place, dates and starting cases are kept. Measures are cleared and parameters are "
         "the model's defaults: check them.",

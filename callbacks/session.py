@@ -8,13 +8,15 @@ from pydantic import ConfigDict, ValidationError, validate_call
 
 from callbacks.wire import Request
 from layouts.screen import Notice, Ui
-from seirqc import links, presets, rk4, simulation, studies
+from seirqc.documents import links
+from seirqc.documents.scenario import Scenario
+from seirqc.documents.workspace import Workspace, to_json
+from seirqc.engine import rk4, simulation
 from seirqc.errors import InputError
-from seirqc.i18n import _
-from seirqc.presets import shown_name
-from seirqc.scenario import Scenario
-from seirqc.sources import runnable
-from seirqc.workspace import Workspace, to_json
+from seirqc.language.i18n import _
+from seirqc.planning import presets, scenario_list
+from seirqc.planning.loading import runnable
+from seirqc.planning.presets import shown_name
 
 
 class Session:
@@ -60,8 +62,8 @@ class Session:
 
     def add_scenario(self, scenario: Scenario, name: str) -> str:
         """Add it under a name that no other has, and return that name."""
-        name = studies.unused_name(name, [shown_name(other.name) for other in self.workspace.scenarios])
-        self.switch(studies.append(self.workspace, [scenario.replace(name=name)]))
+        name = scenario_list.unused_name(name, [shown_name(other.name) for other in self.workspace.scenarios])
+        self.switch(scenario_list.append(self.workspace, [scenario.replace(name=name)]))
         return name
 
     def show(self, **changes: object) -> None:

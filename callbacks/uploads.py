@@ -14,9 +14,9 @@ from callbacks import aside
 from layouts.data.intake import NO_COLUMN
 from layouts.screen import MOST_CHOICES, Reading
 from seirqc import limits
+from seirqc.documents.schema import Document, Text
 from seirqc.errors import InputError
-from seirqc.i18n import _, best_language, using_language
-from seirqc.schema import Document, Text
+from seirqc.language.i18n import _, best_language, using_language
 
 _LONGEST_PREAMBLE = 50_000
 

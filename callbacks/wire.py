@@ -11,10 +11,12 @@ from pydantic import Field, model_validator
 
 from layouts.frozen import to_json
 from layouts.screen import Ui
-from seirqc import budget, limits, links
+from seirqc import limits
+from seirqc.documents import links
+from seirqc.documents.schema import CalendarDate, Document, Text
+from seirqc.engine import budget
 from seirqc.errors import InputError
-from seirqc.i18n import _, best_language, using_language
-from seirqc.schema import CalendarDate, Document, Text
+from seirqc.language.i18n import _, best_language, using_language
 
 
 class Request(Document):

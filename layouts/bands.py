@@ -10,16 +10,16 @@ from layouts import figures, parts
 from layouts.kits import html
 from layouts.palette import BLUE, INK, VERMILION, colour_of, tint
 from layouts.screen import Figure
-from seirqc import ensemble, ranges
-from seirqc.ensemble import MEMBERS, Ensemble
-from seirqc.formatting import day_and_month, listing, percent, whole
-from seirqc.i18n import _
+from seirqc.documents.scenario import Scenario
+from seirqc.engine import ensemble, ranges
+from seirqc.engine.arrays import Array
+from seirqc.engine.ensemble import MEMBERS, Ensemble
+from seirqc.engine.ranges import Assumption
+from seirqc.language.formatting import day_and_month, listing, percent, whole
+from seirqc.language.i18n import _
 from seirqc.model import Card, Series
 from seirqc.parameter import Kind
-from seirqc.presets import shown_name
-from seirqc.ranges import Assumption
-from seirqc.rk4 import Array
-from seirqc.scenario import Scenario
+from seirqc.planning.presets import shown_name
 
 _RANKED = 7
 _NOTABLE_CHANCE = 0.1

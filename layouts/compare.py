@@ -13,15 +13,18 @@ from layouts.palette import scenario_style
 from layouts.parts import attributes, button, does
 from layouts.screen import Screen
 from layouts.sidebar import example_items
-from seirqc import comparison, ensemble, ranges, simulation
-from seirqc.comparison import Row
-from seirqc.formatting import listing, number, percent, short_date, signed, whole
-from seirqc.i18n import _, ngettext
+from seirqc.documents.workspace import Workspace
+from seirqc.engine import ensemble, ranges, simulation
+from seirqc.engine.simulation import Run
+from seirqc.language.formatting import listing, number, percent, short_date, signed, whole
+from seirqc.language.i18n import _, ngettext
 from seirqc.model import Series, Table
 from seirqc.parameter import Kind
-from seirqc.presets import shown_name
-from seirqc.simulation import Run
-from seirqc.workspace import Workspace
+from seirqc.planning import comparison
+from seirqc.planning.comparison import Row
+from seirqc.planning.presets import shown_name
+from seirqc.wording import comparisons
+from seirqc.wording.summaries import summary_of
 
 _RANGED = ("infections", "deaths", "averted", "icu_peak", "ward_peak", "active_peak")
 _MOST_SHADED = 4
@@ -102,7 +105,7 @@ def verdict(workspace: Workspace, rows: Sequence[Row]) -> str:
 
 
 def caveats(runs: Sequence[Run], baseline: int) -> list[str]:
-    texts = list(comparison.caveats([run.scenario for run in runs], baseline))
+    texts = list(comparisons.caveats([run.scenario for run in runs], baseline))
     if names := [f"“{shown_name(runs[index].scenario.name)}”" for index in comparison.unfinished(runs, baseline)]:
         texts.append(
             _("Still growing on the last day compared, so the worst is not counted: {names}.", names=listing(names))
@@ -112,7 +115,7 @@ def caveats(runs: Sequence[Run], baseline: int) -> list[str]:
 
 def _shared_cautions(runs: Sequence[Run]) -> list[str]:
     """What Plan would say of every one of the scenarios bears on their differences too."""
-    first, *others = (run.summary().cautions for run in runs)
+    first, *others = (summary_of(run).cautions for run in runs)
     return [text for text in first if others and all(text in each for each in others)]
 
 

@@ -10,12 +10,12 @@ import numpy as np
 from layouts import figures
 from layouts.palette import INK, scenario_style
 from layouts.screen import Figure
-from seirqc import comparison
-from seirqc.i18n import _
+from seirqc.documents.workspace import Workspace
+from seirqc.engine.simulation import Run
+from seirqc.language.i18n import _
 from seirqc.model import Series
-from seirqc.presets import shown_name
-from seirqc.simulation import Run
-from seirqc.workspace import Workspace
+from seirqc.planning import comparison
+from seirqc.planning.presets import shown_name
 
 
 def offered(workspace: Workspace) -> dict[str, Series]:

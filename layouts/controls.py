@@ -14,11 +14,11 @@ from layouts.frozen import frozen
 from layouts.kits import dmc, html
 from layouts.parts import KEPT_IN_SIGHT, as_button, attributes
 from layouts.screen import Screen
-from seirqc import fields
-from seirqc.fields import Field
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 from seirqc.parameter import Kind
-from seirqc.presets import shown_name
+from seirqc.planning import fields
+from seirqc.planning.fields import Field
+from seirqc.planning.presets import shown_name
 
 
 def field_id(path: str, action: str = "type_in") -> str:

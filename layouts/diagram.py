@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from layouts.kits import html
 from layouts.palette import INK, MUTED, colour_of, tint
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 from seirqc.model import Box, Model
 
 _WIDTH, _HEIGHT = 136, 68

@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 
 from layouts.bands import name_of
-from seirqc import fields, measures, ranges
-from seirqc.formatting import short_date
-from seirqc.i18n import _
-from seirqc.presets import shown_name
-from seirqc.scenario import Scenario
+from seirqc.documents.scenario import Scenario
+from seirqc.engine import ranges
+from seirqc.language.formatting import short_date
+from seirqc.language.i18n import _
+from seirqc.planning import fields, measures
+from seirqc.planning.presets import shown_name
+from seirqc.wording import measure_texts
 
 ABSENT = "—"
 Inputs = dict[tuple[str, str], tuple[str, object, str]]
@@ -60,7 +62,7 @@ def _inputs(scenario: Scenario) -> Inputs:
     for measure in measures.folded(scenario):
         name = shown_name(measure.label)
         seen[name] += 1
-        account = f"{measures.span_text(measure)}\n{measures.settings_text(scenario, measure)}"
+        account = f"{measure_texts.span_text(measure)}\n{measure_texts.settings_text(scenario, measure)}"
         inputs["", f"measure.{seen[name]}.{name}"] = (
             name,
             (measure.start, measure.end, measure.set or [m.set for m in scenario.measures if m.fitted]),

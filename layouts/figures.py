@@ -10,12 +10,12 @@ import numpy as np
 
 from layouts.palette import GRID, INK, MUTED, tint
 from layouts.screen import Figure
-from seirqc import formatting
-from seirqc.i18n import _
+from seirqc.documents.scenario import Scenario
+from seirqc.engine.arrays import Array
+from seirqc.language import formatting
+from seirqc.language.i18n import _
 from seirqc.model import Series
 from seirqc.parameter import Kind
-from seirqc.rk4 import Array
-from seirqc.scenario import Scenario
 
 Trace = dict[str, Any]
 DAY_MS = 86_400_000

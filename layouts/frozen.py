@@ -7,7 +7,7 @@ from typing import Any, ParamSpec, cast
 import orjson
 from dash.development.base_component import Component
 
-from seirqc.i18n import current_language
+from seirqc.language.i18n import current_language
 
 Arguments = ParamSpec("Arguments")
 

@@ -6,7 +6,7 @@ from layouts.frozen import frozen
 from layouts.kits import dmc, html
 from layouts.parts import attributes, button, does, menu
 from layouts.views import VIEWS
-from seirqc.i18n import LANGUAGES, _, plain_language
+from seirqc.language.i18n import LANGUAGES, _, plain_language
 
 
 @frozen

@@ -5,8 +5,9 @@ from typing import Any
 
 from babel.dates import get_day_names, get_month_names
 
-from seirqc import formatting, limits
-from seirqc.i18n import VARIANTS, _, current_locale, using_language
+from seirqc import limits
+from seirqc.language import formatting
+from seirqc.language.i18n import VARIANTS, _, current_locale, using_language
 
 
 def script() -> str:

@@ -8,11 +8,12 @@ from layouts.kits import dmc, html
 from layouts.palette import GREY, colour_of
 from layouts.parts import attributes, button, cautions, does, menu
 from layouts.screen import Screen
-from seirqc import fields, measures
-from seirqc.i18n import _
+from seirqc.documents.scenario import Measure, Scenario
+from seirqc.language.i18n import _
 from seirqc.models import all_models
-from seirqc.presets import shown_name
-from seirqc.scenario import Measure, Scenario
+from seirqc.planning import fields, measures
+from seirqc.planning.presets import shown_name
+from seirqc.wording import measure_texts
 
 
 def measure_list(screen: Screen) -> Component:
@@ -41,7 +42,9 @@ def _heading(model: str) -> Component:
 
 
 def _history_card(scenario: Scenario, history: Measure) -> Component:
-    lines = [html.Span(text) for text in (measures.span_text(history), measures.settings_text(scenario, history))]
+    lines = [
+        html.Span(text) for text in (measure_texts.span_text(history), measure_texts.settings_text(scenario, history))
+    ]
     return html.Div([html.Strong(history.label), *lines], id="history", className="measure history")
 
 
@@ -53,15 +56,15 @@ def _card(screen: Screen, index: int) -> Component:
     heading = button(
         [
             html.Strong(shown_name(measure.label)),
-            html.Span(measures.span_text(measure)),
-            html.Span(measures.settings_text(scenario, measure)),
+            html.Span(measure_texts.span_text(measure)),
+            html.Span(measure_texts.settings_text(scenario, measure)),
         ],
         does("toggle_measure", index=index),
         "fold",
         id=f"measure-{index}-toggle",
         **attributes(aria_expanded=opened),
     )
-    notes = list(measures.surprises(scenario, index))
+    notes = list(measure_texts.surprises(scenario, index))
     return html.Div(
         [
             heading,
@@ -87,6 +90,6 @@ def _editor(screen: Screen, index: int) -> list[Component]:
         scenario_field(screen, f"{path}.start", "half"),
         scenario_field(screen, f"{path}.end", "half"),
         *settings,
-        html.P(measures.meaning(scenario, index), id=f"measure-{index}-meaning", className="meaning"),
+        html.P(measure_texts.meaning(scenario, index), id=f"measure-{index}-meaning", className="meaning"),
         button(_("Remove this measure"), does("remove_measure", index=index), "quiet danger"),
     ]

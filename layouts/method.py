@@ -10,9 +10,9 @@ from layouts.controls import symbol
 from layouts.diagram import diagram
 from layouts.kits import dcc, html
 from layouts.screen import Screen
-from seirqc.i18n import N_, _
+from seirqc.documents.scenario import Scenario
+from seirqc.language.i18n import N_, _
 from seirqc.model import Model, Table
-from seirqc.scenario import Scenario
 
 _SHARED_LIMITS = (
     N_(

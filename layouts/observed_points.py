@@ -6,14 +6,14 @@ import numpy as np
 
 from layouts import figures
 from layouts.palette import INK, SKY, colour_of, tint
-from seirqc.formatting import whole
-from seirqc.i18n import _
+from seirqc.documents.observed import Observed
+from seirqc.documents.scenario import Scenario
+from seirqc.documents.workspace import Workspace
+from seirqc.engine.arrays import Array
+from seirqc.engine.simulation import Run
+from seirqc.language.formatting import whole
+from seirqc.language.i18n import _
 from seirqc.model import Series
-from seirqc.observed import Observed
-from seirqc.rk4 import Array
-from seirqc.scenario import Scenario
-from seirqc.simulation import Run
-from seirqc.workspace import Workspace
 
 
 def points(name: str, start: date, values: Array, colour: str) -> figures.Trace:

@@ -10,16 +10,16 @@ from layouts.kits import html
 from layouts.parts import button, cards, cautions, does
 from layouts.screen import Screen
 from seirqc.errors import InputError
-from seirqc.formatting import number, percent, signed, whole
-from seirqc.i18n import _
+from seirqc.language.formatting import number, percent, signed, whole
+from seirqc.language.i18n import _
 from seirqc.model import Card
-from seirqc.own_place import QUESTIONS, Derived, Figures, derive
+from seirqc.planning.own_place import QUESTIONS, Derived, PlaceFigures, derive
 
 MATCH_PATIENTS = "match_patients"
 
 
 def derived_from(form: Form) -> Derived:
-    return derive(Figures(**form.values), match_patients=bool(form.typed.get(MATCH_PATIENTS)))
+    return derive(PlaceFigures(**form.values), match_patients=bool(form.typed.get(MATCH_PATIENTS)))
 
 
 def content(screen: Screen) -> list[Component]:

@@ -12,10 +12,10 @@ from layouts.parts import attributes, button, does
 from layouts.screen import Notice, Screen
 from layouts.sidebar import sidebar
 from layouts.views import VIEWS
-from seirqc import fields
 from seirqc.errors import InputError
-from seirqc.i18n import _, current_language
-from seirqc.presets import shown_name
+from seirqc.language.i18n import _, current_language
+from seirqc.planning import fields
+from seirqc.planning.presets import shown_name
 
 
 def page(screen: Screen) -> Component:

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from layouts.frozen import frozen
 from layouts.kits import dmc, html
 from layouts.screen import Figure, Screen
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 from seirqc.model import Card, Table
 
 # On a low screen, a dropdown has to cover its button rather than leave the window.

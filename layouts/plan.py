@@ -7,20 +7,22 @@ from dash.development.base_component import Component
 from layouts import bands, figures, observed_points, parts, plan_charts, timeline
 from layouts.kits import html
 from layouts.screen import Screen
-from seirqc import measures, ranges, simulation
-from seirqc.formatting import short_date, whole
-from seirqc.i18n import _
+from seirqc.documents.scenario import Scenario
+from seirqc.documents.workspace import Workspace
+from seirqc.engine import ranges, simulation
+from seirqc.engine.simulation import Run
+from seirqc.language.formatting import short_date, whole
+from seirqc.language.i18n import _
 from seirqc.model import Chart, Summary
-from seirqc.presets import shown_name
-from seirqc.scenario import Scenario
-from seirqc.simulation import Run
-from seirqc.workspace import Workspace
+from seirqc.planning.presets import shown_name
+from seirqc.wording import measure_texts
+from seirqc.wording.summaries import summary_of
 
 
 def view(screen: Screen) -> list[Component]:
     scenario = screen.scenario
     run = simulation.run(scenario)
-    summary = run.summary()
+    summary = summary_of(run)
     ranged = ranges.has_bands(scenario)
     return [
         html.Div([conclusion(scenario, summary), parts.axis_switch(screen)], className="view-head"),
@@ -42,7 +44,7 @@ def view(screen: Screen) -> list[Component]:
 
 def cautions(workspace: Workspace, run: Run, summary: Summary) -> list[str]:
     departures = observed_points.departures(observed_points.about(workspace, run.scenario), run)
-    return [*departures, *summary.cautions, *islice(measures.lost_capacity(run.scenario), 3)]
+    return [*departures, *summary.cautions, *islice(measure_texts.lost_capacity(run.scenario), 3)]
 
 
 def with_bands(workspace: Workspace) -> bands.Bands:

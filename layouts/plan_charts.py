@@ -8,13 +8,13 @@ from layouts import figures, observed_points
 from layouts.figures import Trace
 from layouts.palette import DASHES, INK, colour_of, tint
 from layouts.screen import Figure
-from seirqc.formatting import day_and_month, long_date, nonzero_whole, short_date, whole
-from seirqc.i18n import N_, _
+from seirqc.documents.observed import Observed
+from seirqc.engine.outcomes import NEVER
+from seirqc.engine.simulation import Run
+from seirqc.language.formatting import day_and_month, long_date, nonzero_whole, short_date, whole
+from seirqc.language.i18n import N_, _
 from seirqc.model import Chart, Series
-from seirqc.observed import Observed
-from seirqc.outcomes import NEVER
 from seirqc.parameter import Kind
-from seirqc.simulation import Run
 
 
 def draw(chart: Chart, run: Run, log_axis: bool, observed: Observed | None = None) -> Figure:

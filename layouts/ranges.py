@@ -7,8 +7,8 @@ from layouts.controls import scenario_field, select
 from layouts.kits import html
 from layouts.parts import attributes, button, does
 from layouts.screen import Screen
-from seirqc import ranges
-from seirqc.i18n import _
+from seirqc.engine import ranges
+from seirqc.language.i18n import _
 
 
 def range_fields(screen: Screen) -> list[Component]:

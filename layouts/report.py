@@ -13,17 +13,22 @@ from layouts.decide.resources import peak_cards
 from layouts.kits import html
 from layouts.parts import button, does
 from layouts.screen import Figure, Screen
-from seirqc import comparison, links, measures, ranges, resources, simulation
-from seirqc.formatting import listing, long_date, number, short_date, whole
-from seirqc.i18n import _
+from seirqc.documents import links
+from seirqc.documents.ratios import RATIOS
+from seirqc.documents.scenario import Scenario
+from seirqc.documents.workspace import Workspace
+from seirqc.engine import ranges, simulation
+from seirqc.engine.schedule import numbers_on
+from seirqc.engine.simulation import Run
+from seirqc.language.formatting import listing, long_date, number, short_date, whole
+from seirqc.language.i18n import _
 from seirqc.model import Chart, Table
 from seirqc.parameter import Kind
-from seirqc.presets import shown_name
-from seirqc.scenario import Scenario
-from seirqc.schedule import numbers_on
-from seirqc.simulation import Run
+from seirqc.planning import comparison, measures, resources
+from seirqc.planning.presets import shown_name
 from seirqc.version import __version__
-from seirqc.workspace import Workspace
+from seirqc.wording import measure_texts
+from seirqc.wording.summaries import summary_of
 
 _MOST_MEASURES = 10
 _LONGEST_PRINTED_LINK = 1_500
@@ -33,7 +38,7 @@ _COMPARED = ("deaths", "icu_peak", "icu_days_over", "ward_peak", "restriction", 
 def view(screen: Screen) -> list[Component]:
     scenario = screen.scenario
     run = simulation.run(scenario)
-    summary = run.summary()
+    summary = summary_of(run)
     masthead = html.Header(
         [html.Span(["seirqc · ", _("Epidemic planning briefing")]), html.Span(long_date(screen.today))],
         className="masthead",
@@ -107,7 +112,7 @@ def _measures(scenario: Scenario) -> list[Component]:
     if not listed:
         return [html.P(_("None in this scenario"))]
     rows = [
-        [_clipped(shown_name(m.label)), measures.span_text(m), measures.settings_text(scenario, m)]
+        [_clipped(shown_name(m.label)), measure_texts.span_text(m), measure_texts.settings_text(scenario, m)]
         for m in listed[:_MOST_MEASURES]
     ]
     table = parts.table(Table(_("Measures"), [_("Measure"), _("Dates"), _("Sets")], rows), "words")
@@ -157,7 +162,7 @@ def _resources(run: Run, workspace: Workspace) -> list[Component]:
     cards = parts.cards(peak_cards(resources.weekly(run, workspace.resources)), "supply-cards")
     assumed = (
         []
-        if workspace.resources.keys() == resources.RATIOS.keys()
+        if workspace.resources.keys() == RATIOS.keys()
         else [_("These rest on assumed ratios per patient, to be replaced with local figures.")]
     )
     return [_section(_("Staff and supplies"), cards, *(html.P(text, className="hint") for text in assumed))]

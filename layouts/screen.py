@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from seirqc.observed import Observed
-from seirqc.scenario import Scenario
-from seirqc.schema import Document, Text
-from seirqc.workspace import Workspace
+from seirqc.documents.observed import Observed
+from seirqc.documents.scenario import Scenario
+from seirqc.documents.schema import Document, Text
+from seirqc.documents.workspace import Workspace
 
 Figure = dict[str, Any]
 Entries = Annotated[dict[Text, Annotated[str, Field(max_length=600)]], Field(max_length=100)]

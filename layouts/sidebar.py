@@ -12,11 +12,11 @@ from layouts.measures import measure_list
 from layouts.parts import attributes, button, does, menu
 from layouts.ranges import range_fields
 from layouts.screen import Screen
-from seirqc import presets
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 from seirqc.models import all_models
 from seirqc.parameter import Parameter
-from seirqc.presets import shown_name
+from seirqc.planning import presets
+from seirqc.planning.presets import shown_name
 
 
 def sidebar(screen: Screen) -> Component:

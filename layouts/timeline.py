@@ -5,10 +5,11 @@ from datetime import timedelta
 from layouts import figures
 from layouts.palette import GREY, INK, colour_of, tint
 from layouts.screen import Figure
-from seirqc import measures
-from seirqc.i18n import _
-from seirqc.presets import shown_name
-from seirqc.scenario import Scenario
+from seirqc.documents.scenario import Scenario
+from seirqc.language.i18n import _
+from seirqc.planning import measures
+from seirqc.planning.presets import shown_name
+from seirqc.wording import measure_texts
 
 _MOST_ROWS = 14
 _ROW_HEIGHT = 28
@@ -25,7 +26,9 @@ def draw(scenario: Scenario) -> Figure:
     starts = [max(measure.start, scenario.start) for measure in visible]
     stops = [min(measure.end or scenario.end, scenario.end) + timedelta(days=1) for measure in visible]
     colours = [colour_of(kind) if kind else GREY for kind in kinds]
-    accounts = [(shown_name(m.label), measures.span_text(m), measures.settings_text(scenario, m)) for m in visible]
+    accounts = [
+        (shown_name(m.label), measure_texts.span_text(m), measure_texts.settings_text(scenario, m)) for m in visible
+    ]
     bars = {
         "type": "bar",
         "orientation": "h",

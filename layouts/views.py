@@ -8,8 +8,8 @@ from dash.development.base_component import Component
 from layouts import compare, data, decide, method, plan, report
 from layouts.bands import Bands
 from layouts.screen import Screen
-from seirqc.i18n import N_
-from seirqc.workspace import Workspace
+from seirqc.documents.workspace import Workspace
+from seirqc.language.i18n import N_
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,17 @@ import os
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from seirqc import decide, ensemble, links, simulation
+from seirqc import decide, moved
+from seirqc.documents import links
+from seirqc.documents.fit_result import Fit, FitOptions
+from seirqc.documents.scenario import Measure, Scenario
+from seirqc.documents.schema import calendar_date
+from seirqc.documents.workspace import Workspace
+from seirqc.engine import ensemble, simulation
 from seirqc.errors import InputError, LimitError, LinkError
-from seirqc.fit_result import Fit, FitOptions
-from seirqc.scenario import Measure, Scenario
-from seirqc.schema import calendar_date
-from seirqc.sources import Data, Source, load, load_workspace, observed_from
+from seirqc.planning.loading import Data, Source, load, load_workspace, observed_from
 from seirqc.version import __version__
-from seirqc.workspace import Workspace
+from seirqc.wording.cautions import caution_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,6 +42,8 @@ __all__ = [
     "simulate_bands",
     "solve",
 ]
+
+moved.install()
 
 
 def simulate(scenario: Source) -> pd.DataFrame:
@@ -78,8 +83,7 @@ def forecast(
     data: Data, *, region: str | None = None, population: int | None = None, last: date | str | None = None
 ) -> pd.DataFrame:
     """Quantiles for the four weeks after `last`, or after the data. `attrs` has the last day used and any cautions."""
-    from seirqc.fitting import caution_text  # Imports SciPy.
-    from seirqc.forecasting import forecast_observed, tables
+    from seirqc.forecasting import forecast_observed, tables  # Imports SciPy.
 
     observed = observed_from(data, region)
     found = forecast_observed(observed, population, _date(last))

@@ -8,30 +8,15 @@ from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+from seirqc.engine.arrays import Array
+from seirqc.engine.equations import Equations, Inputs
 from seirqc.parameter import Kind, Parameter, Value
-from seirqc.rk4 import Array, Equations
 
 if TYPE_CHECKING:
-    from seirqc.simulation import Run
+    from seirqc.engine.simulation import Run
 
 
 Numbers = Mapping[str, float]
-
-
-class Inputs:
-    """A model's parameters by name, each as (periods, members) or (periods, 1), and its choices."""
-
-    def __init__(self, population: float, numbers: Mapping[str, Array], choices: Mapping[str, str]) -> None:
-        self.population = population
-        self.numbers = numbers
-        self.choices = choices
-
-    def __getattr__(self, key: str) -> Array:
-        try:
-            numbers: Mapping[str, Array] = self.__dict__["numbers"]
-            return numbers[key]
-        except KeyError:
-            raise AttributeError(key) from None
 
 
 @dataclass(frozen=True)

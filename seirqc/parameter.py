@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, TypeAlias
 
-from seirqc import formatting, limits
+from seirqc import limits
 from seirqc.errors import InputError, excerpt
-from seirqc.i18n import N_, _
+from seirqc.language import formatting
+from seirqc.language.i18n import N_, _
 
 Value: TypeAlias = float | str
 

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from seirqc.i18n import LANGUAGES, _, using_language
+from seirqc.language.i18n import LANGUAGES, _, using_language
 from seirqc.maintenance import messages
 from seirqc.maintenance.docs import PAGES
 from tests.cases import ROOT

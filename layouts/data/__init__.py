@@ -6,8 +6,8 @@ from layouts import parts
 from layouts.data import fit_form, fit_result, forecasts, intake, series
 from layouts.kits import html
 from layouts.screen import Screen
-from seirqc.i18n import _
-from seirqc.observed import Observed
+from seirqc.documents.observed import Observed
+from seirqc.language.i18n import _
 
 
 def view(screen: Screen) -> list[Component]:

@@ -10,16 +10,17 @@ from layouts.forms import Form
 from layouts.kits import html
 from layouts.parts import button, does
 from layouts.screen import Screen
-from seirqc import studies, typed
+from seirqc.documents.fit_result import FitOptions
+from seirqc.documents.observed import Observed
+from seirqc.documents.workspace import Workspace
 from seirqc.errors import InputError
-from seirqc.fields import FieldValue
-from seirqc.fit_result import FitOptions
-from seirqc.formatting import short_date
-from seirqc.i18n import N_, _
+from seirqc.language import parsing
+from seirqc.language.formatting import short_date
+from seirqc.language.i18n import N_, _
 from seirqc.models import all_models
-from seirqc.observed import Observed
 from seirqc.parameter import Kind, Parameter, count
-from seirqc.workspace import Workspace
+from seirqc.planning import scenario_list
+from seirqc.planning.fields import FieldValue
 
 PREFIX = "fit."
 POPULATION = count("fit.population", N_("Population"), N_("Of the place that the figures describe."), minimum=1)
@@ -64,7 +65,7 @@ _QUESTIONS = (
 
 def population_for(workspace: Workspace, observed: Observed) -> int | None:
     """The last fit's, the file's, or the user's own place's unless the file names another."""
-    own = studies.own_scenario(workspace)
+    own = scenario_list.own_scenario(workspace)
     mine = own.population if own and observed.region.casefold() in ("", own.name.casefold()) else None
     return (workspace.fit and workspace.fit.options.population) or observed.population or mine
 
@@ -91,7 +92,7 @@ def options_from(form: Form) -> FitOptions:
         # A comma separates dates too, unless it comes before a year.
         texts = re.split(r";|,(?!\s*\d{4}\s*(?:$|[;,]))", values["changes"] or "")
         try:
-            options |= {"changes": [typed.parse_date(text) for text in texts if text.strip()], "loss": values["way"]}
+            options |= {"changes": [parsing.parse_date(text) for text in texts if text.strip()], "loss": values["way"]}
         except InputError as fault:
             raise InputError(fault.problem, _("Dates of change")) from None
     return FitOptions.parse(options)

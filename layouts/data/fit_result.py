@@ -14,22 +14,24 @@ from layouts.observed_points import on_chart, points
 from layouts.palette import DASHES, colour_of, scenario_style, tint
 from layouts.parts import button, does
 from layouts.screen import Figure, Screen
-from seirqc import fields, simulation
-from seirqc.fit_result import Fit, Variant
-from seirqc.formatting import long_date, number, percent, short_date, whole
-from seirqc.i18n import _
+from seirqc.documents.fit_result import Fit, Variant
+from seirqc.documents.observed import Observed
+from seirqc.engine import simulation
+from seirqc.language.formatting import long_date, number, percent, short_date, whole
+from seirqc.language.i18n import _
 from seirqc.model import Table
-from seirqc.observed import Observed
 from seirqc.parameter import Kind
+from seirqc.planning import fields
+from seirqc.wording.cautions import caution_text
 
 if TYPE_CHECKING:
     from seirqc.fitting import Compared
 
 
 def panels(screen: Screen, observed: Observed, fit: Fit) -> list[Component]:
-    from seirqc import fitting  # Imports SciPy, which the first page does not need.
+    from seirqc.wording import fits  # Imports SciPy, which the first page does not need.
 
-    compared = fitting.compared(observed, fit)
+    compared = fits.compared(observed, fit)
     charts = [
         parts.chart(screen, f"fit-{each.key}", each.label, _typical_gap(each), _against_data(screen, fit, each))
         for each in compared
@@ -82,7 +84,7 @@ def panels(screen: Screen, observed: Observed, fit: Fit) -> list[Component]:
     )
     return [
         html.Div([heading, button(_("Plan from this fit"), does("plan_from_fit"), "primary")], className="view-head"),
-        parts.cautions(map(fitting.caution_text, fit.cautions), "fit-cautions"),
+        parts.cautions(map(caution_text, fit.cautions), "fit-cautions"),
         html.Div(charts, className="panels", id="fit-charts"),
         *(parts.panel(table.title, parts.table(table)) for table in tables),
     ]

@@ -8,12 +8,12 @@ import numpy as np
 from layouts import figures
 from layouts.palette import INK, colour_of, tint
 from layouts.screen import Figure, Screen
-from seirqc.forecast_result import HORIZONS, Forecast, Target
-from seirqc.formatting import day_and_month, long_date, short_date, whole
-from seirqc.i18n import N_, _
-from seirqc.observed import Observed
+from seirqc.documents.forecast_result import HORIZONS, Forecast, Target
+from seirqc.documents.observed import Observed
+from seirqc.engine.arrays import Array
+from seirqc.language.formatting import day_and_month, long_date, short_date, whole
+from seirqc.language.i18n import N_, _
 from seirqc.parameter import Kind
-from seirqc.rk4 import Array
 
 TARGETS = {
     "icu": (N_("Patients in the ICU"), "icu"),

@@ -14,13 +14,14 @@ from layouts.forms import Form
 from layouts.kits import html
 from layouts.parts import button, does
 from layouts.screen import Screen
-from seirqc.forecast_result import HORIZONS, Forecast, Target
-from seirqc.formatting import listing, long_date, number, percent, short_date, whole
-from seirqc.i18n import N_, _
+from seirqc.documents.forecast_result import HORIZONS, Forecast, Target
+from seirqc.documents.observed import Observed
+from seirqc.documents.workspace import Workspace
+from seirqc.language.formatting import listing, long_date, number, percent, short_date, whole
+from seirqc.language.i18n import N_, _
 from seirqc.model import Card, Table
-from seirqc.observed import Observed
 from seirqc.parameter import Kind, Parameter
-from seirqc.workspace import Workspace
+from seirqc.wording.cautions import caution_text
 
 if TYPE_CHECKING:
     from seirqc.forecasting import Score
@@ -103,7 +104,6 @@ def headline(forecast: Forecast) -> str:
 
 def in_brief(forecast: Forecast) -> list[Component]:
     """The furthest figures, and the warnings."""
-    from seirqc.fitting import caution_text  # Imports SciPy, which the first page does not need.
 
     cards = [
         Card(

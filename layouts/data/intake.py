@@ -8,10 +8,10 @@ from layouts.data import series
 from layouts.kits import html
 from layouts.parts import attributes, button, does
 from layouts.screen import Reading, Screen
-from seirqc.formatting import listing, whole
-from seirqc.i18n import _
-from seirqc.observed import CUMULATIVE
-from seirqc.typed import fold
+from seirqc.documents.observed import CUMULATIVE
+from seirqc.language.formatting import listing, whole
+from seirqc.language.i18n import _
+from seirqc.language.parsing import fold
 
 NO_COLUMN = "\u2205"
 

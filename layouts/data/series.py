@@ -11,9 +11,9 @@ from layouts.observed_points import points
 from layouts.palette import DASHES, colour_of
 from layouts.parts import button, does
 from layouts.screen import Figure, Screen
-from seirqc.formatting import listing, short_date, whole
-from seirqc.i18n import N_, _
-from seirqc.observed import CUMULATIVE, Observed
+from seirqc.documents.observed import CUMULATIVE, Observed
+from seirqc.language.formatting import listing, short_date, whole
+from seirqc.language.i18n import N_, _
 from seirqc.parameter import Kind
 
 LABELS = {

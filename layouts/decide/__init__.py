@@ -7,10 +7,10 @@ from layouts.decide import answers, lightest, questions, resources
 from layouts.kits import html
 from layouts.parts import button, does
 from layouts.screen import Screen
+from seirqc.documents.workspace import Workspace
 from seirqc.errors import InputError
-from seirqc.i18n import N_, _
-from seirqc.presets import shown_name
-from seirqc.workspace import Workspace
+from seirqc.language.i18n import N_, _
+from seirqc.planning.presets import shown_name
 
 _TABS = {
     "how_much": N_("How much?"),

@@ -10,15 +10,17 @@ from dash.development.base_component import Component
 from layouts import bands, figures, parts
 from layouts.palette import DASHES, GREY, INK, colour_of, tint
 from layouts.screen import Figure, Screen
-from seirqc import decide, ensemble, fields, simulation
+from seirqc import decide
 from seirqc.decide import MixMap, Setting
-from seirqc.decide.how_late import Delay
-from seirqc.decision import Decision
-from seirqc.formatting import day_and_month, short_date, signed, whole
-from seirqc.i18n import _
+from seirqc.documents.decision import Decision
+from seirqc.documents.scenario import Scenario
+from seirqc.engine import ensemble, simulation
+from seirqc.language.formatting import day_and_month, short_date, signed, whole
+from seirqc.language.i18n import _
 from seirqc.model import Table
 from seirqc.parameter import Kind
-from seirqc.scenario import Scenario
+from seirqc.planning import fields
+from seirqc.searches.how_late import Delay
 
 
 @dataclass(frozen=True)

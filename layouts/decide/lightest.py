@@ -11,17 +11,17 @@ from layouts.decide.answers import Answer, demand_chart
 from layouts.palette import DASHES, GREY, INK, colour_of
 from layouts.parts import button, does
 from layouts.screen import Figure, Screen
-from seirqc import simulation
 from seirqc.decide import Limits, Setting, solve
-from seirqc.decide.how_much import unit_name
-from seirqc.decide.lightest import Cost, Planner
-from seirqc.decision import Decision, Schedule
-from seirqc.formatting import long_date, number, percent, whole
-from seirqc.i18n import _
+from seirqc.documents.decision import Decision, Schedule
+from seirqc.documents.scenario import Scenario
+from seirqc.documents.workspace import to_json
+from seirqc.engine import simulation
+from seirqc.language.formatting import long_date, number, percent, whole
+from seirqc.language.i18n import _
 from seirqc.model import Table
 from seirqc.parameter import Kind
-from seirqc.scenario import Scenario
-from seirqc.workspace import to_json
+from seirqc.searches.lightest import Cost, Planner
+from seirqc.wording.levers import side_effect_texts, unit_name
 
 
 def limits_of(decision: Decision) -> Limits:
@@ -82,7 +82,7 @@ def answer(screen: Screen, setting: Setting, decision: Decision) -> Answer:
             "daily EIC, and says nothing of lives lost."
         )
     ]
-    cautions += setting.cautions(plan, ("rt",))
+    cautions += side_effect_texts(setting, plan, ("rt",))
     panels: list[Component] = [
         parts.chart(
             screen,

@@ -6,16 +6,17 @@ from datetime import timedelta
 from typing import get_args
 
 from layouts.forms import Form
-from seirqc import simulation
 from seirqc.decide import Setting
-from seirqc.decide.trials import check_start
-from seirqc.decision import Axis, Decision, Vary
+from seirqc.documents.decision import Axis, Decision, Vary
+from seirqc.documents.scenario import Scenario
+from seirqc.documents.workspace import Workspace
+from seirqc.engine import simulation
+from seirqc.engine.schedule import numbers_on
 from seirqc.errors import InputError
-from seirqc.i18n import N_
+from seirqc.language.i18n import N_
 from seirqc.parameter import Kind, Parameter, reproduction_number
-from seirqc.scenario import Scenario
-from seirqc.schedule import numbers_on
-from seirqc.workspace import Workspace
+from seirqc.searches.trials import check_start
+from seirqc.wording.summaries import summary_of
 
 PREFIX = "decide."
 _SHRINKING = 1.1
@@ -35,7 +36,7 @@ def resolved(workspace: Workspace) -> Decision:
     start = decision.start
     if start is None or not scenario.outlook_start <= start < scenario.end:
         # A fortnight before the trouble, there is usually still something to decide.
-        trouble = simulation.run(scenario).summary().act_by
+        trouble = summary_of(simulation.run(scenario)).act_by
         start = max(trouble - _NOTICE, scenario.outlook_start) if trouble else scenario.outlook_start
     planned = numbers_on(scenario, start)
     # No looser than now, unless the epidemic is already shrinking and there is something to lift.

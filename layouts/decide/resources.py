@@ -11,12 +11,14 @@ from layouts import parts
 from layouts.forms import Form
 from layouts.kits import html
 from layouts.screen import Screen
-from seirqc import resources, simulation
-from seirqc.formatting import day_and_month, listing, long_date, short_date, whole
-from seirqc.i18n import N_, _
+from seirqc.documents.ratios import RATIOS
+from seirqc.documents.workspace import Workspace
+from seirqc.engine import simulation
+from seirqc.language.formatting import day_and_month, listing, long_date, short_date, whole
+from seirqc.language.i18n import N_, _
 from seirqc.model import Card, Table
-from seirqc.resources import COLUMNS, RATIOS, Week
-from seirqc.workspace import Workspace
+from seirqc.planning import resources
+from seirqc.planning.resources import COLUMNS, Week
 
 PREFIX = "ratio."
 _BEDS = (

@@ -8,7 +8,7 @@ import typer
 import seirqc
 from seirqc.cli.output import Output, emit, note
 from seirqc.cli.scenarios import SOURCE_HELP
-from seirqc.decision import Target, Vary
+from seirqc.documents.decision import Target, Vary
 
 
 def solve(

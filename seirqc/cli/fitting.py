@@ -7,9 +7,10 @@ import typer
 import seirqc
 from seirqc.cli.output import Output, emit, note
 from seirqc.cli.reading import DataFile, reads_a_file
+from seirqc.documents.workspace import to_json
 from seirqc.errors import InputError, excerpt
-from seirqc.formatting import number, precise
-from seirqc.workspace import to_json
+from seirqc.language.formatting import number, precise
+from seirqc.wording.cautions import caution_text
 
 First = Annotated[str | None, typer.Option("--from", metavar="DATE", help="The first day to use.")]
 Last = Annotated[str | None, typer.Option("--until", metavar="DATE", help="The last day to use.")]
@@ -37,7 +38,6 @@ def fit(
     output: Output = None,
 ) -> None:
     """Fit a model to a file's figures, and write the fitted scenario as JSON."""
-    from seirqc.fitting import caution_text
 
     dates = None if changes is None else [text.strip() for text in changes.split(",") if text.strip()]
     found = seirqc.fit(

@@ -15,10 +15,11 @@ import typer
 from seirqc.cli.fitting import Last, Population
 from seirqc.cli.output import Output, emit, note
 from seirqc.cli.reading import DataFile, reads_a_file
+from seirqc.documents.observed import Observed
+from seirqc.documents.schema import calendar_date
 from seirqc.errors import InputError
-from seirqc.formatting import percent
-from seirqc.observed import Observed
-from seirqc.schema import calendar_date
+from seirqc.language.formatting import percent
+from seirqc.wording.cautions import caution_text
 
 if TYPE_CHECKING:
     from seirqc.forecasting import Score
@@ -44,7 +45,6 @@ def forecast(
     output: Output = None,
 ) -> None:
     """Forecast the next four weeks, and write the quantiles as CSV."""
-    from seirqc.fitting import caution_text
     from seirqc.forecasting import forecast_observed, tables
 
     _check_writable(output)

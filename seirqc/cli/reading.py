@@ -16,8 +16,8 @@ import typer
 
 from seirqc import limits
 from seirqc.cli.output import Output, emit, note
+from seirqc.documents.observed import CUMULATIVE, OCCUPANCY, Observed
 from seirqc.errors import InputError, excerpt
-from seirqc.observed import CUMULATIVE, OCCUPANCY, Observed
 
 if TYPE_CHECKING:
     from seirqc.reading import Dataset, Question, ReadOptions

@@ -5,9 +5,11 @@ from typing import Annotated
 import typer
 
 import seirqc
-from seirqc import links, simulation
 from seirqc.cli.output import Output, emit, note
-from seirqc.presets import names
+from seirqc.documents import links
+from seirqc.engine import simulation
+from seirqc.planning.presets import names
+from seirqc.wording.summaries import summary_of
 
 SOURCE_HELP = "A scenario or workspace file, a preset's name or a link."
 
@@ -24,7 +26,7 @@ def run(source: Annotated[str, typer.Argument(help=SOURCE_HELP)], output: Output
     if len(workspace.scenarios) > 1:
         note(f"Running {scenario.name!r}, the open one of {len(workspace.scenarios)} scenarios.")
     solved = simulation.run(scenario)
-    for caution in solved.summary().cautions:
+    for caution in summary_of(solved).cautions:
         note(caution)
     emit(solved.to_frame().to_csv(lineterminator="\n"), output)
 

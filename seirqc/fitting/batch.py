@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from seirqc import rk4, simulation
+from seirqc.engine import rk4, simulation
+from seirqc.engine.arrays import Array, Integers
+from seirqc.engine.equations import Inputs
 from seirqc.fitting.window import Window
-from seirqc.model import Inputs
-from seirqc.rk4 import Array, Integers
 
 # A search needs three digits, not the core's tolerance. What is shown always comes from an ordinary run.
 _COARSENING = 3

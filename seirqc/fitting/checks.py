@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from seirqc.fit_result import Caution
+from seirqc.documents.fit_result import Caution
+from seirqc.documents.observed import CUMULATIVE
+from seirqc.engine.arrays import Array, Integers
+from seirqc.engine.simulation import Run
 from seirqc.fitting.comparison import Compared
 from seirqc.fitting.estimates import rounded
 from seirqc.fitting.readings import WEEK, cleaned
 from seirqc.fitting.window import Window, reported_rows
-from seirqc.observed import CUMULATIVE
-from seirqc.rk4 import Array, Integers
-from seirqc.simulation import Run
 
 _FEW_DAYS = 28
 _FEW_COUNTED = 100

@@ -5,28 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seirqc import simulation
-from seirqc.fit_result import Fit
+from seirqc.documents.fit_result import Fit
+from seirqc.documents.observed import CUMULATIVE, Observed
+from seirqc.engine.arrays import Array
+from seirqc.engine.simulation import Run
 from seirqc.fitting.estimates import rounded
 from seirqc.fitting.readings import WEEK
 from seirqc.fitting.window import Window, reported_rows
-from seirqc.i18n import N_, _
-from seirqc.observed import CUMULATIVE, Observed
-from seirqc.rk4 import Array
-from seirqc.simulation import Run
-
-_WEEKLY_LABELS = {
-    "confirmed": N_("Confirmed cases a week"),
-    "deaths": N_("Deaths a week"),
-    "ward": N_("Patients on wards"),
-    "icu": N_("Patients in the ICU"),
-}
-_TOTAL_LABELS = {
-    "infectious": N_("Active confirmed cases"),
-    "confirmed": N_("Confirmed cases"),
-    "recovered": N_("Recovered"),
-    "deaths": N_("Deaths"),
-}
 
 
 @dataclass(frozen=True)
@@ -35,6 +20,7 @@ class Compared:
 
     key: str
     label: str
+    """Empty until `wording.fits` names it."""
     data: Array
     model: Array
 
@@ -50,29 +36,28 @@ class Compared:
         return float(np.nanmedian(errors)) if len(reported_rows(errors)) else 0.0
 
 
-def compared(observed: Observed, fit: Fit) -> list[Compared]:
-    """Each series that was fitted: weekly counts and beds occupied, or for SEIRDP active cases and running totals."""
-    return against(observed, fit, simulation.run(fit.scenario), list(fit.errors))
+def paired(observed: Observed, fit: Fit, run: Run, keys: Sequence[str]) -> list[Compared]:
+    """Weekly counts and beds occupied, or for SEIRDP active cases and running totals."""
 
-
-def against(observed: Observed, fit: Fit, run: Run, keys: Sequence[str]) -> list[Compared]:
     def days_of(values: Array, first_row: int) -> Array:
         rows = first_row + np.arange(min((fit.last - fit.first).days, fit.scenario.days) + 1)
         return np.where((rows >= 0) & (rows < len(values)), values[rows.clip(0, len(values) - 1)], np.nan)
 
     data = {key: days_of(observed.values(key), (fit.first - observed.start).days) for key in keys}
-    labels = _TOTAL_LABELS if fit.scenario.model == "seirdp" else _WEEKLY_LABELS
-    if labels is _TOTAL_LABELS and {"confirmed", "recovered", "deaths"} <= set(data):
+    as_totals = fit.scenario.model == "seirdp"
+    if as_totals and {"confirmed", "recovered", "deaths"} <= set(data):
         if (data["recovered"] > 0).any():
             data["infectious"] = data.pop("confirmed") - data["recovered"] - data["deaths"]
         else:
             del data["recovered"]
     result = []
-    for key, label in labels.items():
+    for key in (
+        ("infectious", "confirmed", "recovered", "deaths") if as_totals else ("confirmed", "deaths", "ward", "icu")
+    ):
         if key in data and key in fit.scenario.definition.series_by_key:
             pair = data[key], days_of(run.curve(key), (fit.first - fit.scenario.start).days)
-            weekly = labels is _WEEKLY_LABELS and key in CUMULATIVE
-            result.append(Compared(key, _(label), *(map(_weekly, pair) if weekly else pair)))
+            weekly = not as_totals and key in CUMULATIVE
+            result.append(Compared(key, "", *(map(_weekly, pair) if weekly else pair)))
     return result
 
 

@@ -1,16 +1,16 @@
 """From a request to a checked fit, by model."""
 
-from seirqc import simulation
+from seirqc.documents.fit_result import Fit, FitOptions
+from seirqc.documents.observed import Observed
+from seirqc.engine import simulation
 from seirqc.errors import InputError
-from seirqc.fit_result import Fit, FitOptions
 from seirqc.fitting import checks, comparison
 from seirqc.fitting.seircq import fit_seircq
 from seirqc.fitting.seirdp import fit_seirdp
 from seirqc.fitting.siqr import fit_siqr
 from seirqc.fitting.uncertainty import with_uncertainty
 from seirqc.fitting.window import select
-from seirqc.i18n import _
-from seirqc.observed import Observed
+from seirqc.language.refusals import refusal
 from seirqc.parameter import expected_one_of
 
 _FITTERS = {
@@ -25,11 +25,11 @@ def fit_observed(observed: Observed, options: FitOptions) -> Fit:
     if options.model not in _FITTERS:
         raise InputError(expected_one_of(list(_FITTERS), options.model), "model")
     if options.changes and options.model != "seircq":
-        raise InputError(_("Only SEIRCQ can be fitted with dates on which the spread changes."), "changes")
+        raise refusal("changes_need_seircq", "changes")
     fitter, quantities = _FITTERS[options.model]
     window = select(observed, options, quantities)
     fit = fitter(window)
     run = simulation.run(fit.scenario)
-    series = comparison.against(observed, fit, run, list(window.series))
+    series = comparison.paired(observed, fit, run, list(window.series))
     cautions = [*checks.of_data(window), *checks.of_agreement(window, series, run), *fit.cautions]
     return with_uncertainty(fit.replace(errors=comparison.errors(window, series, run), cautions=cautions))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from seirqc import limits
-from seirqc.fit_result import Caution, Estimate
+from seirqc.documents.fit_result import Caution, Estimate
 
 _WIDEST_LOG = 7
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seirqc.documents.observed import CUMULATIVE
+from seirqc.engine.arrays import Array, Integers
 from seirqc.fitting.solver import Mask
 from seirqc.fitting.window import FEWEST_REPORTS, reported_rows
-from seirqc.observed import CUMULATIVE
-from seirqc.rk4 import Array, Integers
 
 WEEK = 7
 # A figure's variance is taken as dispersion × mean + (relative noise × mean)², up to a factor that is estimated.

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from seirqc import simulation
-from seirqc.fit_result import Caution, Estimate, Fit, RtEstimate
+from seirqc.documents.fit_result import Caution, Estimate, Fit, RtEstimate
+from seirqc.engine import simulation
+from seirqc.engine.arrays import Array
+from seirqc.engine.simulation import Run
 from seirqc.fitting import solver
 from seirqc.fitting.estimates import doubts, interval, log_estimate, rounded, rt_interval
-from seirqc.fitting.seircq_course import SEED, SHARES
 from seirqc.fitting.seircq_history import scenario_of
 from seirqc.fitting.seircq_search import Calibration, calibrate
+from seirqc.fitting.seircq_space import SEED, SHARES
 from seirqc.fitting.window import Window
-from seirqc.rk4 import Array
-from seirqc.simulation import Run
 
 # An Rt whose interval is wider than this share of it is too vague to act on.
 _VAGUE_RT = 1.0

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
+from seirqc.engine.arrays import Array
 from seirqc.fitting.estimates import rounded
 from seirqc.fitting.readings import Readings
 from seirqc.fitting.window import Window
-from seirqc.rk4 import Array
 
 _SMOOTHING_DAYS = 5
 _TREND_DAYS = 14

@@ -5,18 +5,18 @@ from datetime import timedelta
 import numpy as np
 
 from seirqc import limits
+from seirqc.documents.scenario import Measure, Scenario
+from seirqc.engine.arrays import Array
 from seirqc.fitting.estimates import rounded
-from seirqc.fitting.seircq_course import SHARES, Course
+from seirqc.fitting.seircq_space import SHARES, SeircqSearchSpace
 from seirqc.fitting.window import Window, reported_rows
-from seirqc.rk4 import Array
-from seirqc.scenario import Measure, Scenario
 
 _UNTOUCHED_DAYS = 14
 _MOST_RESCALING = 2.0
 _NEGLIGIBLE_GAP = 0.005
 
 
-def scenario_of(course: Course, values: Array, r0: float) -> Scenario:
+def scenario_of(course: SeircqSearchSpace, values: Array, r0: float) -> Scenario:
     window, member = course.window, values[:, None]
     parameters = course.parameters(member)
     curves = {key: curve[:, 0] for key, curve in course.curves(member).items()}
@@ -39,7 +39,7 @@ def scenario_of(course: Course, values: Array, r0: float) -> Scenario:
     )
 
 
-def _measures(course: Course, history: dict[str, Array]) -> list[Measure]:
+def _measures(course: SeircqSearchSpace, history: dict[str, Array]) -> list[Measure]:
     """All end with the data, and the latest to start wins, so each sets only what changes."""
     window = course.window
     in_force: dict[str, float] = {}
@@ -54,7 +54,7 @@ def _measures(course: Course, history: dict[str, Array]) -> list[Measure]:
     return measures
 
 
-def _reconcile_totals(course: Course, curves: dict[str, Array], history: dict[str, Array]) -> None:
+def _reconcile_totals(course: SeircqSearchSpace, curves: dict[str, Array], history: dict[str, Array]) -> None:
     """Backlogs did not steer the fit, but they happened: book them to the past, leaving infections and beds alone."""
     fixed = course.window.options.fixed
     past = course.starts + course.period_days <= course.window.days - _UNTOUCHED_DAYS
@@ -76,7 +76,7 @@ def _reconcile_totals(course: Course, curves: dict[str, Array], history: dict[st
             history[key] = np.where(past, np.minimum(history[key] * death_factor, 1), history[key])
 
 
-def _factor(course: Course, key: str, modelled: Array, until: int) -> float:
+def _factor(course: SeircqSearchSpace, key: str, modelled: Array, until: int) -> float:
     """By how much the counts up to `until` must grow for the last total to be the reported one."""
     if key not in course.readings or modelled[until] < 1:
         return 1

@@ -4,15 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seirqc.errors import InputError
+from seirqc.engine.arrays import Array
 from seirqc.fitting import solver
 from seirqc.fitting.readings import WEEK, readings_of, spacing_for
-from seirqc.fitting.seircq_course import MIX, SEED, Course
 from seirqc.fitting.seircq_guess import usual_share
+from seirqc.fitting.seircq_space import MIX, SEED, SeircqSearchSpace
 from seirqc.fitting.solver import GAUSSIAN, Unknowns
 from seirqc.fitting.window import Window, reported_rows
-from seirqc.i18n import _
-from seirqc.rk4 import Array
+from seirqc.language.refusals import refusal
 
 _EVALUATIONS = (15, 25)
 _READING_TAILS = 4
@@ -34,7 +33,7 @@ _SMALLEST_R0 = 0.001
 
 @dataclass(frozen=True)
 class Calibration:
-    course: Course
+    course: SeircqSearchSpace
     unknowns: Unknowns
     covariance: Array
     spare_readings: float
@@ -57,14 +56,14 @@ def calibrate(window: Window, favour_latest: float = 1) -> Calibration:
     """With `favour_latest` at 0, the automatic fit gives the last week's counts no more weight than any other's."""
     options = window.options
     if "rt" in options.fixed:
-        raise InputError(_("Rt is what the fit estimates, so it cannot be fixed."), "fixed.rt")
+        raise refusal("rt_is_fixed", "fixed.rt")
     if window.numbers["r0"] < _SMALLEST_R0:
-        raise InputError(_("An R0 of zero cannot explain any cases."), "fixed.r0")
+        raise refusal("r0_is_zero", "fixed.r0")
     lead = window.lead
     spacing = spacing_for(window.days, 3 if options.changes is None else len(options.changes) + 5)
     # Cases that never move while others die or are admitted were not being counted.
     keys = [key for key in window.series if key != "confirmed" or lead == key]
-    course = Course(window, {key: readings_of(key, window.series[key], spacing) for key in keys}, lead)
+    course = SeircqSearchSpace(window, {key: readings_of(key, window.series[key], spacing) for key in keys}, lead)
     start = course.start()
     if options.changes is None:
         return _robust(course, start, keys, favour_latest)
@@ -73,11 +72,11 @@ def calibrate(window: Window, favour_latest: float = 1) -> Calibration:
     if lead == "confirmed":
         return _cases_then_shares(course, start)
     if options.loss == "rmse":
-        raise InputError(_("This way of fitting needs confirmed cases, and these dates have none."), "loss")
+        raise refusal("loss_needs_cases", "loss")
     return _robust(course, start, keys)
 
 
-def _cases_then_shares(course: Course, start: Unknowns) -> Calibration:
+def _cases_then_shares(course: SeircqSearchSpace, start: Unknowns) -> Calibration:
     """At chosen dates, cases alone decide Rt, as in the paper."""
     is_share = np.arange(course.size) >= course.rt.stop
     spread = _robust(course, start.holding(is_share), ["confirmed"])
@@ -92,7 +91,7 @@ def _cases_then_shares(course: Course, start: Unknowns) -> Calibration:
     )
 
 
-def _robust(course: Course, start: Unknowns, keys: list[str], favour_latest: float = 1) -> Calibration:
+def _robust(course: SeircqSearchSpace, start: Unknowns, keys: list[str], favour_latest: float = 1) -> Calibration:
     readings = [course.readings[key] for key in keys]
     priors = _priors(course, start)
     edges = np.cumsum([0, *(len(each.values) for each in readings)])
@@ -140,7 +139,7 @@ def _by_running_total(start: Calibration) -> Calibration:
     return replace(start, unknowns=solution.unknowns, covariance=covariance, spare_readings=float(spare))
 
 
-def _priors(course: Course, start: Unknowns) -> _Priors:
+def _priors(course: SeircqSearchSpace, start: Unknowns) -> _Priors:
     unit = np.eye(course.size)
     parts: list[tuple[Array, Array]] = []
 

@@ -5,15 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from seirqc import simulation
-from seirqc.errors import InputError
-from seirqc.fit_result import Caution, Estimate, Fit, Variant
+from seirqc.documents.fit_result import Caution, Estimate, Fit, Variant
+from seirqc.engine import simulation
 from seirqc.fitting import solver
 from seirqc.fitting.estimates import all_rounded, doubts, interval, rounded
 from seirqc.fitting.seirdp_search import PROTECTION, Search
-from seirqc.fitting.solver import Solution
+from seirqc.fitting.solver import Optimum
 from seirqc.fitting.window import FEWEST_DAYS, Window, reported_rows
-from seirqc.i18n import _
+from seirqc.language.refusals import refusal
 
 ABOUT_AS_GOOD = 1.15
 """The most that another fit's RMSE may be, as a multiple of the best."""
@@ -25,7 +24,7 @@ _WIDE_PEAKS = 1.5
 
 def fit_seirdp(window: Window) -> Fit:
     if not window.shows_spread("confirmed") or "deaths" not in window.series:
-        raise InputError(_("SEIRDP needs both confirmed cases and deaths, and these dates lack one of them."))
+        raise refusal("needs_cases_and_deaths")
     search = Search(window, window.days)
     # An evaluation costs in proportion to the days, so short series can afford more.
     effort = float(np.clip(150 / window.days, 0.7, 4))
@@ -51,7 +50,7 @@ def fit_seirdp(window: Window) -> Fit:
     return fit.replace(cautions=[*_peak_cautions(fit), *cautions])
 
 
-def _settled_on_bounds(search: Search, best: Solution, effort: float) -> Solution:
+def _settled_on_bounds(search: Search, best: Optimum, effort: float) -> Optimum:
     """The solver only ever nears a bound, and a rate of 0.00001 would read as a finding where 0 is meant."""
     unknowns = best.unknowns
     stuck = unknowns.at_bound
@@ -62,7 +61,7 @@ def _settled_on_bounds(search: Search, best: Solution, effort: float) -> Solutio
     return replace(settled, unknowns=unknowns.at(settled.values))
 
 
-def _other_protection_rates(search: Search, best: Solution, effort: float) -> Iterator[Solution]:
+def _other_protection_rates(search: Search, best: Optimum, effort: float) -> Iterator[Optimum]:
     """Refits with the rate held ever further to each side, feeling for where the fit stops being about as good."""
     if not best.unknowns.free[PROTECTION]:
         return
@@ -82,7 +81,7 @@ def _other_protection_rates(search: Search, best: Solution, effort: float) -> It
             step = min(step * float(np.clip((allowed / max(excess, 1e-6)) ** 0.6, 0.1, 2.5)), room)
 
 
-def _earlier(search: Search, best: Solution, effort: float) -> Iterator[Variant]:
+def _earlier(search: Search, best: Optimum, effort: float) -> Iterator[Variant]:
     """Longest first, each starting from the last."""
     reported = reported_rows(search.window.series["confirmed"])
     cuts = {int(reported[int(share * (len(reported) - 1))]) for share in _EARLIER_SHARES}
@@ -94,7 +93,7 @@ def _earlier(search: Search, best: Solution, effort: float) -> Iterator[Variant]
         yield _variant(shorter, found)
 
 
-def _variant(search: Search, solution: Solution) -> Variant:
+def _variant(search: Search, solution: Optimum) -> Variant:
     parameters, initial = search.natural(solution.values[:, None])
     return Variant(
         last=search.window.base.date_of(search.days),
@@ -106,7 +105,7 @@ def _variant(search: Search, solution: Solution) -> Variant:
 
 
 def _estimates(
-    search: Search, best: Solution, others: list[Solution], chosen: Variant
+    search: Search, best: Optimum, others: list[Optimum], chosen: Variant
 ) -> tuple[list[Estimate], list[Caution]]:
     unknowns = search.middle.at(best.values)
     linearised = search.solve(unknowns, 1)

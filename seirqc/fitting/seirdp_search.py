@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seirqc.engine.arrays import Array
 from seirqc.fitting import batch, solver
-from seirqc.fitting.solver import Solution, Unknowns
+from seirqc.fitting.solver import Optimum, Unknowns
 from seirqc.fitting.window import Window, reported_rows
-from seirqc.rk4 import Array
 
 _USUAL_ILLNESS_DAYS = 14
 _SCREENED = 400
@@ -68,7 +68,7 @@ class Search:
         costs = (self.residuals(np.column_stack([trial.values for trial in trials])) ** 2).sum(axis=0)
         return [trials[index] for index in np.argsort(costs)[:count]]
 
-    def solve(self, start: Unknowns, evaluations: float) -> Solution:
+    def solve(self, start: Unknowns, evaluations: float) -> Optimum:
         return solver.solve(self.residuals, start, round(evaluations), tolerance=2e-4)
 
     def residuals(self, values: Array) -> Array:
@@ -97,7 +97,7 @@ class Search:
         exposed = parameters.pop("exposed")
         return parameters, {"exposed": exposed} | {key: np.full_like(exposed, n) for key, n in self.known.items()}
 
-    def rmse(self, solution: Solution) -> float:
+    def rmse(self, solution: Optimum) -> float:
         return float(self.scale * np.sqrt(np.mean(solution.residuals[: self.count] ** 2)))
 
 

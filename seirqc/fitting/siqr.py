@@ -2,18 +2,17 @@
 
 import numpy as np
 
-from seirqc import simulation
-from seirqc.errors import InputError
-from seirqc.fit_result import Estimate, Fit, RtEstimate
+from seirqc.documents.fit_result import Estimate, Fit, RtEstimate
+from seirqc.documents.scenario import Scenario
+from seirqc.engine import simulation
+from seirqc.engine.arrays import Array
 from seirqc.fitting import batch, solver
 from seirqc.fitting.estimates import all_rounded, doubts, interval, log_estimate, rounded
 from seirqc.fitting.readings import readings_of, spacing_for
 from seirqc.fitting.solver import Unknowns
 from seirqc.fitting.window import Window, reported_rows
-from seirqc.i18n import _
+from seirqc.language.refusals import refusal
 from seirqc.models.siqr.equations import distanced_r
-from seirqc.rk4 import Array
-from seirqc.scenario import Scenario
 
 _RANGES = {"r0": (0.0, 20.0), "stay_home_share": (0.0, 1.0)}
 _GRID = 16
@@ -25,7 +24,7 @@ _FATALITIES = ("documented_fatality", "undocumented_fatality")
 def fit_siqr(window: Window) -> Fit:
     key = window.options.vary
     if key in window.options.fixed:
-        raise InputError(_("This is the parameter to be estimated, so it cannot be fixed."), f"fixed.{key}")
+        raise refusal("estimate_is_fixed", f"fixed.{key}")
     # The model counts a death on the day of infection, so deaths are followed only when there are no cases.
     lead = next(series for series in window.series if window.shows_spread(series))
     readings = readings_of(lead, window.series[lead], spacing_for(window.days, 5))

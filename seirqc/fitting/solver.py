@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.optimize import least_squares
 from scipy.special import stdtrit
 
-from seirqc.rk4 import Array, Integers
+from seirqc.engine.arrays import Array, Integers
 
 Residuals = Callable[[Array], Array]
 """From (unknowns, members) to (residuals, members)."""
@@ -48,7 +48,7 @@ class Unknowns:
 
 
 @dataclass(frozen=True)
-class Solution:
+class Optimum:
     unknowns: Unknowns
     residuals: Array
     jacobian: Array
@@ -71,12 +71,12 @@ class Solution:
 
 def solve(
     residuals: Residuals, start: Unknowns, evaluations: int, tails: Array | None = None, tolerance: float = 1e-4
-) -> Solution:
+) -> Optimum:
     """`tails` makes the loss robust: it gives each residual the degrees of freedom of a Student's t."""
     free = np.flatnonzero(start.free)
-    latest: dict[bytes, Solution] = {}
+    latest: dict[bytes, Optimum] = {}
 
-    def linearised(moves: Array) -> Solution:
+    def linearised(moves: Array) -> Optimum:
         if moves.tobytes() not in latest:
             values = start.values.copy()
             values[free] += moves
@@ -86,7 +86,7 @@ def solve(
             jacobian = np.zeros((len(results), len(values)))
             jacobian[:, free] = (results[:, 1:] - results[:, :1]) / _NUDGE
             latest.clear()
-            latest[moves.tobytes()] = Solution(replace(start, values=values), results[:, 0].copy(), jacobian)
+            latest[moves.tobytes()] = Optimum(replace(start, values=values), results[:, 0].copy(), jacobian)
         return latest[moves.tobytes()]
 
     def student(squares: Array) -> Array:
@@ -118,7 +118,7 @@ def robust_weights(residuals: Array, tails: Array) -> Array:
 
 
 def noise_factors(
-    solution: Solution, tails: Array, rows: Mapping[str, slice], assumed: Mapping[str, float]
+    solution: Optimum, tails: Array, rows: Mapping[str, slice], assumed: Mapping[str, float]
 ) -> dict[str, float]:
     """How much noisier than usual each series is, allowing for what the fit has absorbed."""
     weights = robust_weights(solution.residuals, tails)
@@ -131,7 +131,7 @@ def noise_factors(
     return factors
 
 
-def covariance_of_totals(solution: Solution, series_rows: Sequence[Integers], days: int) -> Array:
+def covariance_of_totals(solution: Optimum, series_rows: Sequence[Integers], days: int) -> Array:
     """For a fit to running totals, in which one day's error stays in every later figure.
 
     The residuals begin with each series in turn, on the rows given. Any that follow are priors.

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from seirqc import ranges
-from seirqc.caution import LASTING
-from seirqc.fit_result import Fit
+from seirqc.documents.caution import LASTING
+from seirqc.documents.fit_result import Fit
+from seirqc.engine import ranges
 from seirqc.fitting.estimates import rounded
 
 _SMALLEST_SPREAD, _LARGEST_SPREAD = 0.03, 0.4

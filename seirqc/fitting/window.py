@@ -7,13 +7,12 @@ from datetime import date, timedelta
 import numpy as np
 
 from seirqc import limits
-from seirqc.errors import InputError, LimitError
-from seirqc.fit_result import FitOptions
-from seirqc.formatting import short_date, whole
-from seirqc.i18n import _
-from seirqc.observed import CUMULATIVE, Observed
-from seirqc.rk4 import Array, Integers
-from seirqc.scenario import Scenario
+from seirqc.documents.fit_result import FitOptions
+from seirqc.documents.observed import CUMULATIVE, Observed
+from seirqc.documents.scenario import Scenario
+from seirqc.engine.arrays import Array, Integers
+from seirqc.errors import LimitError
+from seirqc.language.refusals import refusal
 
 DAYS_AHEAD = 120
 FEWEST_DAYS = 10
@@ -65,31 +64,17 @@ def reported_rows(values: Array) -> Integers:
 def select(observed: Observed, options: FitOptions, quantities: Sequence[str]) -> Window:
     population = options.population or observed.population
     if not population:
-        raise InputError(_("A fit needs the population, and the data do not give it."), "population")
+        raise refusal("no_population", "population")
     if options.first and options.last and options.last < options.first:
-        raise InputError(_("The last day to fit cannot come before the first."), "last")
+        raise refusal("last_before_first", "last")
     if not set(quantities) & set(observed.series):
-        raise InputError(_("This model is fitted to cases and deaths, and the data have neither."))
+        raise refusal("no_cases_or_deaths")
     first, last, series = _usable(observed, options, quantities)
     days = last - first
     if days >= limits.MAX_DAYS:
-        raise LimitError(
-            _(
-                "These data cover {days} days, and a scenario at most {limit}. Choose a later first day.",
-                days=whole(days + 1),
-                limit=whole(limits.MAX_DAYS),
-            ),
-            "first",
-        )
+        raise refusal("too_many_days", "first", kind=LimitError, days=days + 1, limit=limits.MAX_DAYS)
     if (largest := max(np.nanmax(values) for values in series.values())) > population:
-        raise InputError(
-            _(
-                "The data count {people} people, more than the population of {population}. Check the population.",
-                people=whole(largest),
-                population=whole(population),
-            ),
-            "population",
-        )
+        raise refusal("more_than_population", "population", people=round(largest), population=population)
     base = Scenario.parse(
         {
             "name": observed.region,
@@ -118,17 +103,11 @@ def _usable(observed: Observed, options: FitOptions, quantities: Sequence[str]) 
     known = np.concatenate([reported_rows(values) for values in series.values()])
     series = {key: values for key, values in series.items() if _is_long_enough(reported_rows(values))}
     if not len(known):
-        raise InputError(_("There are no cases, deaths or patients on these dates."))
+        raise refusal("no_figures")
     if not series:
-        raise InputError(
-            _(
-                "These data are too few to fit. A fit needs at least {reports} figures over {days} days.",
-                reports=FEWEST_REPORTS,
-                days=FEWEST_DAYS,
-            )
-        )
+        raise refusal("too_few_figures", reports=FEWEST_REPORTS, days=FEWEST_DAYS)
     if not any(_shows_spread(key, values) for key, values in series.items()):
-        raise InputError(_("There is nothing to fit: these dates have no new cases, new deaths or patients."))
+        raise refusal("nothing_spreads")
     known = np.concatenate([reported_rows(values) for values in series.values()])
     first, last = int(known.min()), int(known.max())
     return first, last, {key: values[first : last + 1] for key, values in series.items()}
@@ -146,12 +125,4 @@ def _shows_spread(key: str, values: Array) -> bool:
 def _check_changes(window: Window) -> None:
     for change in window.options.changes or ():
         if not window.first < change < window.last:
-            raise InputError(
-                _(
-                    "The change on {date} must fall after the first day fitted, {first}, and before the last, {last}.",
-                    date=short_date(change),
-                    first=short_date(window.first),
-                    last=short_date(window.last),
-                ),
-                "changes",
-            )
+            raise refusal("change_outside_data", "changes", date=change, first=window.first, last=window.last)

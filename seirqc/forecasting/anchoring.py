@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seirqc.documents.observed import CUMULATIVE
+from seirqc.engine.arrays import Array, Integers
 from seirqc.fitting.readings import WEEK, fresh_rows
 from seirqc.fitting.window import reported_rows
-from seirqc.forecasting.habits import logged
 from seirqc.forecasting.projection import Projection
-from seirqc.observed import CUMULATIVE
-from seirqc.rk4 import Array, Integers
+from seirqc.forecasting.reliability import logged
 
 _REPORTS_USED = 3
 _LARGEST_LONE_GAP = np.log(1.6)

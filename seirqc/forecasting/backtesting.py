@@ -6,14 +6,13 @@ from datetime import date
 import numpy as np
 
 from seirqc import limits
+from seirqc.documents.forecast_result import HORIZONS
+from seirqc.documents.observed import Observed
 from seirqc.errors import InputError
-from seirqc.forecast_result import HORIZONS
 from seirqc.forecasting.forecaster import forecast_observed
 from seirqc.forecasting.scoring import Score, score
 from seirqc.forecasting.targets import SERIES, rows_with_figures
-from seirqc.formatting import whole
-from seirqc.i18n import _
-from seirqc.observed import Observed
+from seirqc.language.refusals import refusal
 
 # By then the baseline has seen two changes at the longest horizon.
 _DAYS_BEFORE_FIRST_ORIGIN = 42
@@ -44,9 +43,9 @@ def origins(observed: Observed, first: date | None = None, last: date | None = N
 
 def check_schedule(first: date | None, last: date | None, every: int) -> None:
     if type(every) is not int or not 1 <= every <= limits.MAX_DAYS:
-        raise InputError(_("Forecasts must be from 1 to {most} days apart.", most=whole(limits.MAX_DAYS)), "every")
+        raise refusal("bad_interval", "every", most=limits.MAX_DAYS)
     if first and last and last < first:
-        raise InputError(_("The last forecast cannot come before the first."), "last")
+        raise refusal("last_origin_before_first", "last")
 
 
 def backtest_observed(
@@ -70,7 +69,5 @@ def backtest_observed(
         raise faults[max(faults)]
     scores = score(observed, forecasts)
     if not any(each.count for each in scores):
-        raise InputError(
-            _("There is nothing to score. A backtest needs six weeks of figures before a forecast, and one after it.")
-        )
+        raise refusal("nothing_to_score")
     return Backtest(scores, {origin: fault.problem for origin, fault in faults.items()})

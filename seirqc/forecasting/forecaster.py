@@ -5,16 +5,16 @@ from datetime import date
 
 import numpy as np
 
+from seirqc.documents.forecast_result import HORIZONS, Forecast
+from seirqc.documents.observed import Observed
 from seirqc.fitting import checks
 from seirqc.fitting.estimates import rounded
 from seirqc.fitting.readings import WEEK
 from seirqc.fitting.seircq_search import calibrate
-from seirqc.forecast_result import HORIZONS, Forecast
 from seirqc.forecasting import anchoring, recent, spread
-from seirqc.forecasting.habits import Habits
 from seirqc.forecasting.projection import project
+from seirqc.forecasting.reliability import SeriesReliability
 from seirqc.forecasting.targets import SERIES, outcomes
-from seirqc.observed import Observed
 
 _DIGITS = 3
 
@@ -23,8 +23,8 @@ def forecast_observed(observed: Observed, population: int | None = None, last: d
     """From the last day with a figure, on or before `last`. Nothing is random. Raises `InputError` if it cannot."""
     known = recent.known_by(observed, last)
     window = recent.recent_window(known, population)
-    habits: dict[str, Habits] = {
-        key: Habits.of(outcomes(known, target)) for target, key in SERIES.items() if key in window.series
+    habits: dict[str, SeriesReliability] = {
+        key: SeriesReliability.of(outcomes(known, target)) for target, key in SERIES.items() if key in window.series
     }
     lead = habits[window.lead]
     calibration = calibrate(window, lead.faith_in_last_week)

@@ -11,9 +11,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
 
+from seirqc.documents.observed import Observed
 from seirqc.errors import InputError, excerpt
-from seirqc.i18n import _
-from seirqc.observed import Observed
+from seirqc.language.refusals import refusal
 
 Result = TypeVar("Result")
 _CONNECT_SECONDS = 5
@@ -50,7 +50,7 @@ def on_every_core(
         # A worker that dies takes the pool with it. Its region is among the first left, so these go one at a time.
         for name in list(waiting)[: _cores() + 1]:
             alone = dict(_until_a_worker_dies(job, {name: waiting.pop(name)}, 1))
-            yield name, alone.get(name, Failure(_("The process working on it was killed or crashed.")))
+            yield name, alone.get(name, Failure(refusal("process_died").problem))
 
 
 def on_cluster(
@@ -58,17 +58,15 @@ def on_cluster(
 ) -> Generator[tuple[str, Result | Failure]]:
     """Like `on_every_core`, on the workers of a Dask scheduler, which need this release installed."""
     if not address.strip():
-        raise InputError(_("Give the address of a Dask scheduler, such as tcp://127.0.0.1:8786."))
+        raise refusal("no_scheduler_address")
     try:
         import distributed
     except ImportError:
-        raise InputError(_('A cluster needs Dask. In a clone of seirqc, run: pip install ".[cluster]"')) from None
+        raise refusal("no_dask") from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as fault:
-        raise InputError(
-            _("No Dask scheduler answers at {address}: {cause}", address=excerpt(address), cause=fault)
-        ) from None
+        raise refusal("no_scheduler", address=excerpt(address), cause=str(fault)) from None
     with client:
         futures = client.map(attempt, [job] * len(regions), list(regions.values()), pure=False)
         names = dict(zip(futures, regions, strict=True))
@@ -76,7 +74,7 @@ def on_cluster(
             # Only now, because a cluster that scales itself starts workers when it is given work.
             client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
         except TimeoutError:
-            raise InputError(_("The Dask scheduler at {address} has no workers.", address=excerpt(address))) from None
+            raise refusal("no_workers", address=excerpt(address)) from None
         for future in distributed.as_completed(futures, loop=client.loop):
             try:
                 result = future.result()

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from seirqc import limits
+from seirqc.documents.observed import CUMULATIVE
+from seirqc.engine.arrays import Array, Integers
 from seirqc.fitting.readings import WEEK, fresh_rows
 from seirqc.fitting.seircq_search import Calibration
 from seirqc.fitting.window import reported_rows
-from seirqc.forecasting.habits import Habits, logged
-from seirqc.observed import CUMULATIVE
-from seirqc.rk4 import Array, Integers
+from seirqc.forecasting.reliability import SeriesReliability, logged
 
 _TREND_KEPT = 0.76
 _WEEKLY_FADING = 0.6
@@ -46,7 +46,7 @@ class Projection:
         return np.asarray(np.maximum(curve[rows] - curve[rows - WEEK], 0))
 
 
-def project(calibration: Calibration, weeks: int, lead: Habits) -> Projection:
+def project(calibration: Calibration, weeks: int, lead: SeriesReliability) -> Projection:
     """Effective Rt fades toward 1, from a start that keeps more of today's if trends have lasted in this place."""
     course, values = calibration.course, calibration.unknowns.values
     fitted = course.curves(values[:, None])

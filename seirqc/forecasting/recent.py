@@ -5,14 +5,13 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from seirqc.errors import InputError
-from seirqc.fit_result import Caution, FitOptions
+from seirqc.documents.fit_result import Caution, FitOptions
+from seirqc.documents.observed import CUMULATIVE, Observed
+from seirqc.engine.arrays import Array
 from seirqc.fitting.readings import WEEK
 from seirqc.fitting.window import Window, reported_rows, select
 from seirqc.forecasting.targets import SERIES, rows_with_figures
-from seirqc.i18n import _
-from seirqc.observed import CUMULATIVE, Observed
-from seirqc.rk4 import Array
+from seirqc.language.refusals import refusal
 
 FITTED_DAYS = 8 * WEEK
 _LONGEST_SILENCE = 2 * WEEK
@@ -25,7 +24,7 @@ def known_by(observed: Observed, last: date | None) -> Observed:
     rows = rows_with_figures(observed)
     rows = rows[rows <= ((last or observed.end) - observed.start).days]
     if not len(rows):
-        raise InputError(_("There are no cases, deaths or patients on these dates."))
+        raise refusal("no_figures")
     series = {key: observed.series[key][: rows[-1] + 1] for key in SERIES.values() if key in observed.series}
     kept = {key: values for key, values in series.items() if any(value is not None for value in values)}
     for key in set(kept) & set(CUMULATIVE):
@@ -38,7 +37,7 @@ def recent_window(known: Observed, population: int | None) -> Window:
     """The last eight weeks, or the outbreak so far, of the series that are still reported."""
     current = [key for key in _IN_ORDER_OF_LEAD if key in known.series and not _has_stopped(known, key)]
     if not current:
-        raise InputError(_("The totals have not changed for over two weeks. They were probably not updated."))
+        raise refusal("totals_frozen")
     begun = np.any([known.values(key) > 0 for key in current], axis=0).argmax()
     first = max(known.end - timedelta(FITTED_DAYS), known.date_of(int(begun)))
     return select(known, FitOptions.parse({"population": population, "first": first}), current)

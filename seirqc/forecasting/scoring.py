@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seirqc.documents.forecast_result import HORIZONS, QUANTILES, TARGETS, Forecast, Target
+from seirqc.documents.observed import Observed
+from seirqc.engine.arrays import Array
 from seirqc.fitting.readings import WEEK
 from seirqc.fitting.window import reported_rows
-from seirqc.forecast_result import HORIZONS, QUANTILES, TARGETS, Forecast, Target
 from seirqc.forecasting.targets import outcomes, weekly_values
-from seirqc.observed import Observed
-from seirqc.rk4 import Array
 
 _LEVELS = np.array(QUANTILES)
 _HALF = [QUANTILES.index(0.25), QUANTILES.index(0.75)]

@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.special import stdtrit
 
+from seirqc.documents.forecast_result import QUANTILES
+from seirqc.engine.arrays import Array, Integers
 from seirqc.fitting.readings import WEEK
-from seirqc.forecast_result import QUANTILES
 from seirqc.forecasting.anchoring import Median
-from seirqc.forecasting.habits import Habits
-from seirqc.rk4 import Array, Integers
+from seirqc.forecasting.reliability import SeriesReliability
 
 _SHARE_OF_RT_ERROR = 0.75
 _RT_DRIFT_A_WEEK = 0.03
@@ -20,7 +20,9 @@ _TAILS = 3.5
 _STEPS = stdtrit(_TAILS, QUANTILES)
 
 
-def quantiles(key: str, median: Median, rows: Integers, responses: Array, rt_error: float, habits: Habits) -> Array:
+def quantiles(
+    key: str, median: Median, rows: Integers, responses: Array, rt_error: float, habits: SeriesReliability
+) -> Array:
     """As (rows, quantiles). `rt_error` is the standard error of the logarithm of the fit's last Rt."""
     weeks = (rows - median.last_row) / WEEK
     drift, chance = _DRIFT_AND_CHANCE[key]

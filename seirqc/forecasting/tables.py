@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pandas as pd
 
-from seirqc.forecast_result import HORIZONS, QUANTILES, Forecast
+from seirqc.documents.forecast_result import HORIZONS, QUANTILES, Forecast
 from seirqc.forecasting.scoring import Score
 
 _SCORE_COLUMNS = ("target", "count", "wis", "baseline_wis", "relative_wis", "coverage_50", "coverage_95")

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from seirqc.documents.forecast_result import Target
+from seirqc.documents.observed import CUMULATIVE, Observed, Quantity
+from seirqc.engine.arrays import Array, Integers
 from seirqc.fitting.readings import WEEK
 from seirqc.fitting.window import reported_rows
-from seirqc.forecast_result import Target
-from seirqc.observed import CUMULATIVE, Observed, Quantity
-from seirqc.rk4 import Array, Integers
 
 SERIES: dict[Target, Quantity] = {"weekly_cases": "confirmed", "weekly_deaths": "deaths", "ward": "ward", "icu": "icu"}
 

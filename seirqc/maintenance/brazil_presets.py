@@ -4,14 +4,14 @@ import sys
 from datetime import date
 from pathlib import Path
 
-from seirqc.fit_result import Fit, FitOptions
+from seirqc.documents.fit_result import Fit, FitOptions
+from seirqc.documents.observed import Observed
+from seirqc.documents.scenario import Scenario
+from seirqc.documents.workspace import Workspace, to_json
 from seirqc.fitting import fit_observed
 from seirqc.fitting.estimates import all_rounded
 from seirqc.maintenance import validation_data
-from seirqc.observed import Observed
 from seirqc.paths import DATA
-from seirqc.scenario import Scenario
-from seirqc.workspace import Workspace, to_json
 
 PAPER_OPTIONS = FitOptions(model="seirdp", first=date(2020, 4, 8), last=date(2020, 5, 21))
 PAPER_HORIZON = date(2020, 8, 19)

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable
 
-from seirqc.formatting import number
+from seirqc.language.formatting import number
 from seirqc.maintenance import markdown, validation
 from seirqc.models import all_models
 from seirqc.parameter import Parameter

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from datetime import date
 
 import seirqc
-from seirqc import simulation
-from seirqc.formatting import number, short_date, signed, whole
+from seirqc.engine import simulation
+from seirqc.engine.outcomes import Load
+from seirqc.engine.simulation import Run
+from seirqc.language.formatting import number, short_date, signed, whole
 from seirqc.maintenance import markdown, validation_data, validation_fits
 from seirqc.models.seircq.summary import possible_deaths
-from seirqc.outcomes import Load
-from seirqc.simulation import Run
 
 OVER_THRESHOLD = None
 # By (stay-at-home share, isolation share): the paper's active cases on days 15, 30 and 60.

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from seirqc.observed import Observed
+from seirqc.documents.observed import Observed
 from seirqc.paths import SITE
 
 

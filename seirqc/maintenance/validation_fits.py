@@ -7,16 +7,16 @@ from pathlib import Path
 import numpy as np
 
 import seirqc
-from seirqc import simulation
-from seirqc.fit_result import FitOptions, Interval
+from seirqc.documents.fit_result import FitOptions, Interval
+from seirqc.documents.observed import Observed
+from seirqc.documents.scenario import Scenario
+from seirqc.engine import simulation
+from seirqc.engine.arrays import Array
 from seirqc.fitting import fit_observed
 from seirqc.fitting.estimates import rounded
-from seirqc.formatting import number, short_date, whole
+from seirqc.language.formatting import number, short_date, whole
 from seirqc.maintenance import markdown, validation_data
 from seirqc.maintenance.brazil_presets import PAPER_HORIZON, PAPER_OPTIONS, PLACES, preset_name, series_of
-from seirqc.observed import Observed
-from seirqc.rk4 import Array
-from seirqc.scenario import Scenario
 
 MANAUS_OPTIONS = FitOptions(first=date(2020, 3, 21), last=date(2020, 4, 12), changes=[date(2020, 4, 5)])
 _MANAUS_LATER = date(2020, 5, 10)

@@ -9,5 +9,6 @@ from seirqc.model import Model
 
 @cache
 def all_models() -> dict[str, Model]:
-    found = [importlib.import_module(f"{__name__}.{module.name}").MODEL for module in pkgutil.iter_modules(__path__)]
+    modules = [importlib.import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__)]
+    found = [module.MODEL for module in modules if hasattr(module, "MODEL")]
     return {model.key: model for model in sorted(found, key=lambda model: model.order)}

@@ -5,17 +5,18 @@ from datetime import date
 
 import numpy as np
 
-from seirqc import formatting, limits
+from seirqc import limits
+from seirqc.documents.observed import CUMULATIVE, QUANTITIES
+from seirqc.engine.arrays import Array
 from seirqc.errors import InputError, LimitError, excerpt
-from seirqc.i18n import _
-from seirqc.observed import CUMULATIVE, QUANTITIES
+from seirqc.language import formatting
+from seirqc.language.i18n import _
 from seirqc.reading.mapping import Mapping
 from seirqc.reading.options import ReadOptions
 from seirqc.reading.regions import Region
-from seirqc.reading.series import Series, added_up, day_name, without_repeats
+from seirqc.reading.series import DatedValues, added_up, day_name, without_repeats
 from seirqc.reading.table import Indices
 from seirqc.reading.words import plain_name
-from seirqc.rk4 import Array
 
 
 @dataclass(frozen=True)
@@ -114,15 +115,15 @@ class Assembly:
         both = np.concatenate(pairs, axis=1)
         return both[0], both[1]
 
-    def _sum(self, strands: list[int], quantity: str, *, probing: bool = False) -> Series:
+    def _sum(self, strands: list[int], quantity: str, *, probing: bool = False) -> DatedValues:
         return added_up([self._series_of(each, quantity, probing=probing) for each in strands], quantity in CUMULATIVE)
 
-    def _series_of(self, strand: int, quantity: str, *, probing: bool = False) -> Series:
+    def _series_of(self, strand: int, quantity: str, *, probing: bool = False) -> DatedValues:
         """While only comparing sizes, faults in rows that may go unused are neither asked about nor noted."""
         rows, mapping = self._rows.of(strand), self._rows.mapping
         figures, header = mapping.figures[quantity], mapping.headers[quantity]
         present = ~np.isnan(figures.values[rows])
-        series = Series(self._rows.days[rows][present], figures.values[rows][present])
+        series = DatedValues(self._rows.days[rows][present], figures.values[rows][present])
         daily = mapping.counts.get(quantity) == "daily"
         if not probing:
             self._repeated_days.update(series.days[1:][np.diff(series.days) == 0].tolist())
@@ -135,7 +136,7 @@ class Assembly:
                     value=excerpt(figures.unreadable_texts[first]),
                     row=int(self._rows.numbers[figures.unreadable_rows[first]]),
                 )
-        return Series(series.days, np.cumsum(series.values)) if daily else series
+        return DatedValues(series.days, np.cumsum(series.values)) if daily else series
 
     def _population(self) -> int | None:
         figures = self._rows.mapping.figures.get("population")

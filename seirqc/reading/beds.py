@@ -1,6 +1,6 @@
 """Columns of beds whose headers leave the unit, ward or ICU, to another column or to the title."""
 
-from seirqc.reading.table import Table
+from seirqc.reading.table import SourceTable
 from seirqc.reading.words import signals, words
 
 _BEDS = {"beds", "occupied", "capacity", "patients"}
@@ -12,7 +12,7 @@ def lacks_unit(header: str) -> bool:
     return bool(found & _BEDS) and found <= _UNSPECIFIC
 
 
-def icu_by_title(table: Table, numeric: list[str]) -> tuple[dict[str, str], str]:
+def icu_by_title(table: SourceTable, numeric: list[str]) -> tuple[dict[str, str], str]:
     """The roles of "occupied" and "total" beds under a title that speaks only of the ICU, and that title."""
     titles = [title for title in table.titles if "icu" in signals(title)]
     wider = any(signals(title) & {"ward", "clinical", "not"} for title in table.titles)

@@ -1,8 +1,8 @@
 """How large a table may be, so that a small file cannot cost minutes or gigabytes."""
 
-from seirqc import formatting
 from seirqc.errors import LimitError
-from seirqc.i18n import _
+from seirqc.language import formatting
+from seirqc.language.i18n import _
 
 MAX_COLUMNS = 10_000
 MAX_ROWS = 12_000_000

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from seirqc import limits
+from seirqc.documents.observed import Observed
 from seirqc.errors import excerpt
-from seirqc.i18n import _
-from seirqc.observed import Observed
+from seirqc.language.i18n import _
 from seirqc.reading import sources
 from seirqc.reading.assembly import Assembly, Rows
 from seirqc.reading.delimited import Progress, read_table

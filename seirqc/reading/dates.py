@@ -8,12 +8,13 @@ from functools import cache, lru_cache
 import numpy as np
 from babel.dates import get_day_names
 
-from seirqc import formatting, limits
+from seirqc import limits
 from seirqc.errors import InputError, excerpt
-from seirqc.i18n import N_, _
+from seirqc.language import formatting
+from seirqc.language.i18n import N_, _
+from seirqc.language.parsing import fold, month_numbers
 from seirqc.reading.options import ReadOptions
 from seirqc.reading.table import Column, Indices
-from seirqc.typed import fold, month_numbers
 
 NO_DATE = 0
 _ORDERS = {"dmy": N_("Day, month, year"), "mdy": N_("Month, day, year"), "ymd": N_("Year, month, day")}

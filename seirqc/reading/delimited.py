@@ -11,13 +11,13 @@ from itertools import islice
 import numpy as np
 
 from seirqc.errors import InputError, excerpt
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 from seirqc.reading import bounds
 from seirqc.reading.decoding import as_utf8
 from seirqc.reading.heading import Heading, find_heading
 from seirqc.reading.options import ReadOptions
 from seirqc.reading.sources import Sheet, ask_which_table, unreadable
-from seirqc.reading.table import Column, Field, Table, sample_of
+from seirqc.reading.table import Column, LazyColumn, SourceTable, sample_of
 
 Progress = Callable[[float], None]
 
@@ -35,7 +35,7 @@ class _Layout:
     heading: Heading
 
 
-def read_table(sheets: list[Sheet], options: ReadOptions, limit: int, progress: Progress) -> Table:
+def read_table(sheets: list[Sheet], options: ReadOptions, limit: int, progress: Progress) -> SourceTable:
     layouts = [layout for sheet in sheets if (layout := _layout(sheet, limit))]
     if not layouts:
         raise InputError(_("No table was found. It needs a row of headers, then rows with dates and figures."))
@@ -81,7 +81,7 @@ def _rows(stream: io.BytesIO, delimiter: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
-def _table(layout: _Layout, limit: int, progress: Progress) -> Table:
+def _table(layout: _Layout, limit: int, progress: Progress) -> SourceTable:
     heading, stream = layout.heading, io.BytesIO(layout.text)
     width = len(heading.headers)
     pieces: list[list[str]] = [[] for _header in heading.headers]
@@ -111,11 +111,11 @@ def _table(layout: _Layout, limit: int, progress: Progress) -> Table:
     except csv.Error:
         raise unreadable() from None
     fields = {
-        header: Field(partial(_unpack, piece), sample_of(sample))
+        header: LazyColumn(partial(_unpack, piece), sample_of(sample))
         for header, piece, sample in zip(heading.headers, pieces, samples, strict=True)
     }
     titles = [layout.sheet.name, *heading.titles, layout.sheet.file_name]
-    return Table(fields, np.arange(first, number), [title for title in titles if title], overlong, short)
+    return SourceTable(fields, np.arange(first, number), [title for title in titles if title], overlong, short)
 
 
 def _check_quotes(cells: tuple[str, ...], delimiter: str, width: int, first_number: int) -> None:

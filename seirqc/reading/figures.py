@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from seirqc import limits
+from seirqc.engine.arrays import Array
 from seirqc.errors import excerpt
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 from seirqc.reading.options import ReadOptions
-from seirqc.reading.table import Column, Field, Indices, Mask
-from seirqc.rk4 import Array
+from seirqc.reading.table import Column, Indices, LazyColumn, Mask
 
 _MISSING = {"", "na", "n/a", "#n/a", "#n/d", "nan", "null", "none", "nd", "n/d", "n.d.", "s/d", "s/i", "sd", "si", "x"}
 _NUMBER = {
@@ -24,7 +24,7 @@ _NUMBER = {
 
 
 @dataclass(frozen=True)
-class Figures:
+class NumericColumn:
     values: Array
     """NaN where the cell is blank or unreadable."""
     unreadable_rows: Indices
@@ -44,12 +44,12 @@ def looks_like_number(text: str) -> bool:
     return any(pattern.fullmatch(cleaned) for pattern in _NUMBER.values())
 
 
-def holds_numbers(field: Field) -> bool:
+def holds_numbers(field: LazyColumn) -> bool:
     present = [cell for cell in field.sample if not is_missing(cell)]
     return 2 * sum(map(looks_like_number, present)) >= max(len(present), 1)
 
 
-def parse_figures(column: Column, header: str, options: ReadOptions, *, large: bool = False) -> Figures:
+def parse_figures(column: Column, header: str, options: ReadOptions, *, large: bool = False) -> NumericColumn:
     """`large` is for figures such as populations, where 120.000 cannot be a hundred and twenty."""
     point, comma = (np.full(len(column.labels), np.nan) for _mark in ".,")
     present = np.ones(len(column.labels), dtype=bool)
@@ -76,7 +76,7 @@ def parse_figures(column: Column, header: str, options: ReadOptions, *, large: b
     values = np.where(np.isnan(point) | (unsure & (mark == ",")), comma, point)
     values[np.abs(values) > limits.MAX_POPULATION] = np.nan
     rows = np.flatnonzero((present & np.isnan(values))[column.codes])
-    return Figures(values[column.codes], rows, [column.labels[code] for code in column.codes[rows].tolist()])
+    return NumericColumn(values[column.codes], rows, [column.labels[code] for code in column.codes[rows].tolist()])
 
 
 def _evident_mark(point: Array, comma: Array, unsure: Mask, large: bool) -> str | None:

@@ -5,9 +5,9 @@ from functools import cache, partial
 
 import numpy as np
 
+from seirqc.documents.observed import QUANTITIES
 from seirqc.errors import excerpt
-from seirqc.i18n import _
-from seirqc.observed import QUANTITIES
+from seirqc.language.i18n import _
 from seirqc.reading import bounds
 from seirqc.reading.beds import icu_by_title, lacks_unit
 from seirqc.reading.dates import is_week, looks_like_date
@@ -21,7 +21,7 @@ from seirqc.reading.meanings import (
     quantity_named_in,
 )
 from seirqc.reading.options import ROLES, ReadOptions
-from seirqc.reading.table import Column, Field, Table, sample_of
+from seirqc.reading.table import Column, LazyColumn, SourceTable, sample_of
 from seirqc.reading.words import RANGE, plain_name, signals
 
 _MAX_VARIABLES = 200
@@ -29,13 +29,13 @@ _MAX_VARIABLES = 200
 
 @dataclass(frozen=True)
 class Shape:
-    table: Table
+    table: SourceTable
     implied: dict[str, str]
     """The headers that the layout itself assigns to roles."""
     notes: dict[str, str]
 
 
-def reshaped(table: Table, options: ReadOptions, limit: int) -> Shape:
+def reshaped(table: SourceTable, options: ReadOptions, limit: int) -> Shape:
     # A repeated header carries its position.
     dates = {header: text for header in table.fields if _heads_a_day(text := header.split(" [#")[0])}
     if len(dates) > 1:
@@ -87,7 +87,7 @@ def _heads_a_day(header: str) -> bool:
     return looks_like_date(header) or is_week(header)
 
 
-def _stacked(table: Table, labels: dict[str, str], limit: int) -> tuple[Table, str, str]:
+def _stacked(table: SourceTable, labels: dict[str, str], limit: int) -> tuple[SourceTable, str, str]:
     """The columns in `labels` one under another, with the headers of the new label and value columns."""
     height, headers = len(table.row_numbers), list(labels)
     bounds.check_shape(height * len(headers), 1, limit)
@@ -108,15 +108,17 @@ def _stacked(table: Table, labels: dict[str, str], limit: int) -> tuple[Table, s
         list(labels.values()),
     )
     added = {
-        label_header: Field(lambda: Column(np.repeat(np.arange(len(headers)), height), texts), sample_of(texts)),
-        value_header: Field(values, sample_of([cell for header in headers for cell in table.fields[header].sample])),
+        label_header: LazyColumn(lambda: Column(np.repeat(np.arange(len(headers)), height), texts), sample_of(texts)),
+        value_header: LazyColumn(
+            values, sample_of([cell for header in headers for cell in table.fields[header].sample])
+        ),
     }
     return replace(long, fields=long.fields | added), label_header, value_header
 
 
 def _spread(
-    table: Table, values: list[str], taken: set[str], *, named_by_header: bool, needs: set[str] | None = None
-) -> Table | None:
+    table: SourceTable, values: list[str], taken: set[str], *, named_by_header: bool, needs: set[str] | None = None
+) -> SourceTable | None:
     """A column for each variable, if some column names the variable in each row, and one has a role in `needs`."""
     for header, field in table.fields.items():
         if not values or header in taken or holds_numbers(field) or field.mostly(looks_like_date):
@@ -133,23 +135,23 @@ def _spread(
             continue
         fields = {key: each for key, each in table.fields.items() if key != header and key not in values}
         for value_header in values[:10]:
-            source = Field(cache(table.fields[value_header].load), table.fields[value_header].sample)
+            source = LazyColumn(cache(table.fields[value_header].load), table.fields[value_header].sample)
             says_more = named_by_header and (len(values) > 1 or signals(value_header) - {"value", "filler"})
             for code, label in enumerate(variables.labels):
                 name = f"{label[:200]} {value_header[:200]}" if says_more else label[:300]
                 if label:
-                    fields[name] = Field(partial(_rows_of, source, variables, code), source.sample)
+                    fields[name] = LazyColumn(partial(_rows_of, source, variables, code), source.sample)
         return replace(table, fields=fields, variables=variables.codes)
     return None
 
 
-def _rows_of(source: Field, variables: Column, code: int) -> Column:
+def _rows_of(source: LazyColumn, variables: Column, code: int) -> Column:
     values = source.load()
     codes = np.where(variables.codes == code, values.codes, len(values.labels))
     return Column(codes, [*values.labels, ""]).take(np.arange(len(codes)))
 
 
-def _named_quantity(table: Table) -> tuple[str, str]:
+def _named_quantity(table: SourceTable) -> tuple[str, str]:
     named = {quantity_named_in(title): title for title in table.titles}
     named.pop(None, None)
     quantity, title = next(iter(named.items()), ("", ""))

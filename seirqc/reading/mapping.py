@@ -6,16 +6,16 @@ from itertools import groupby
 
 import numpy as np
 
+from seirqc.documents.observed import CUMULATIVE, OCCUPANCY, QUANTITIES
+from seirqc.engine.arrays import Array
 from seirqc.errors import excerpt
-from seirqc.i18n import _
-from seirqc.observed import CUMULATIVE, OCCUPANCY, QUANTITIES
-from seirqc.reading.figures import Figures, holds_numbers, is_missing, parse_figures
+from seirqc.language.i18n import _
+from seirqc.reading.figures import NumericColumn, holds_numbers, is_missing, parse_figures
 from seirqc.reading.meanings import HOSPITALISED, OCCUPIED, meaning, names_plain_values
 from seirqc.reading.options import ROLES, Counting, Question, ReadOptions
-from seirqc.reading.table import Indices, Table, quoted
+from seirqc.reading.table import Indices, SourceTable, quoted
 from seirqc.reading.trends import Trend, counting
 from seirqc.reading.words import plain_name, signals, words
-from seirqc.rk4 import Array
 
 _NEVER_FALLING_REPORTS = 55
 _SUSPECT_RISES = 14
@@ -24,7 +24,7 @@ _MOST_COMPARED = 6
 _FULL_ENOUGH = 0.7
 
 
-def chosen_headers(table: Table, options: ReadOptions) -> dict[str, str]:
+def chosen_headers(table: SourceTable, options: ReadOptions) -> dict[str, str]:
     """The user's mapping, in the table's own spelling."""
     chosen = {}
     for role, wanted in options.columns.items():
@@ -45,12 +45,18 @@ class Mapping:
     """The figures of each role, for rows in order of strand and then day."""
 
     def __init__(
-        self, table: Table, strands: Indices, days: Indices, fixed: dict[str, str], options: ReadOptions, totals: Table
+        self,
+        table: SourceTable,
+        strands: Indices,
+        days: Indices,
+        fixed: dict[str, str],
+        options: ReadOptions,
+        totals: SourceTable,
     ):
         self._totals = totals
         self._table, self._strands, self._days, self._fixed, self._options = table, strands, days, fixed, options
         self.headers: dict[str, str] = {}
-        self.figures: dict[str, Figures] = {}
+        self.figures: dict[str, NumericColumn] = {}
         self.counts: dict[str, Counting] = {}
         self.explanations: dict[str, str] = {}
         self._candidates: dict[str, list[str]] = defaultdict(list)
@@ -87,7 +93,7 @@ class Mapping:
         weekly = meaning(header).signals & {"week", "weekly"}
         return not (weekly and (np.diff(self._days[~np.isnan(self._parse(header).values)]) == 1).sum() > 1)
 
-    def _parse(self, header: str) -> Figures:
+    def _parse(self, header: str) -> NumericColumn:
         large = header == self._fixed.get("population") or meaning(header).role == "population"
         return parse_figures(self._table.column(header), header, self._options, large=large)
 
@@ -133,7 +139,7 @@ class Mapping:
                     self._ask_to_check(role)
             return
 
-    def _fullest(self, equals: list[str], candidates: list[str]) -> dict[str, Figures]:
+    def _fullest(self, equals: list[str], candidates: list[str]) -> dict[str, NumericColumn]:
         """Those of `equals` that are not far emptier than another column that would do."""
         parsed = {header: self._parse(header) for header in equals[:_MOST_COMPARED]}
         most = max(figures.count for figures in parsed.values())
@@ -142,7 +148,7 @@ class Mapping:
             most = max([most, *(self._parse(each).count for each in usable[:_MOST_COMPARED] if each not in parsed)])
         return {header: figures for header, figures in parsed.items() if figures.count > _FULL_ENOUGH * most}
 
-    def _misses_places(self, header: str, figures: Figures, candidates: list[str]) -> bool:
+    def _misses_places(self, header: str, figures: NumericColumn, candidates: list[str]) -> bool:
         """Whether a place has nothing in this column, but has cases in another that would do."""
         others = [each for each in candidates if each != header and not meaning(each).doubtful]
         others = [each for each in others if not meaning(each).says_daily and "cases" in signals(each)]
@@ -299,7 +305,9 @@ class Mapping:
         if (ward < 0).sum() > 0.02 * (~np.isnan(ward)).sum():
             problem = _("It is not clear whether {column} includes ICU patients.", column=excerpt(header))
             self._options.ask(problem, "hospitalised", choices)
-        self.figures["ward"] = Figures(np.where(ward < 0, np.nan, ward), total.unreadable_rows, total.unreadable_texts)
+        self.figures["ward"] = NumericColumn(
+            np.where(ward < 0, np.nan, ward), total.unreadable_rows, total.unreadable_texts
+        )
         derived = _(
             "Ward patients are {total} minus {icu}, as hospital totals usually include the ICU.",
             total=excerpt(header),
@@ -307,7 +315,7 @@ class Mapping:
         )
         self.explanations["ward"] = f"{derived} {self.explanations.pop(HOSPITALISED, '')}".strip()
 
-    def _on_same_day(self, figures: Figures) -> Array:
+    def _on_same_day(self, figures: NumericColumn) -> Array:
         """In a tidy table, the figure for a row's place and day is on a neighbouring row."""
         starts = (np.diff(self._strands, prepend=-1) != 0) | (np.diff(self._days, prepend=-1) != 0)
         by_day = np.fmax.reduceat(figures.values, np.flatnonzero(starts))

@@ -5,10 +5,10 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from seirqc.documents.observed import CUMULATIVE
+from seirqc.documents.schema import Document, Text, unknown_key
 from seirqc.errors import InputError, excerpt
-from seirqc.i18n import N_, _
-from seirqc.observed import CUMULATIVE
-from seirqc.schema import Document, Text, unknown_key
+from seirqc.language.i18n import N_, _
 
 Counting = Literal["daily", "cumulative"]
 

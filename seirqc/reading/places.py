@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from seirqc.errors import excerpt
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 from seirqc.reading import bounds
 from seirqc.reading.dates import looks_like_date
 from seirqc.reading.decoding import repaired
 from seirqc.reading.figures import holds_numbers
 from seirqc.reading.meanings import PLACE_LEVELS, is_total, place_level
-from seirqc.reading.table import Column, Indices, Mask, Table, combined, first_rows
+from seirqc.reading.table import Column, Indices, Mask, SourceTable, combined, first_rows
 from seirqc.reading.words import plain_name, signals
 
 _REGION, _STATE, _HEALTH, _CITY = map(PLACE_LEVELS.index, ("region", "state", "health", "city"))
@@ -40,7 +40,7 @@ class Places:
     notes: list[str]
 
 
-def find_places(table: Table, days: Indices, chosen: str | None, taken: set[str]) -> Places:
+def find_places(table: SourceTable, days: Indices, chosen: str | None, taken: set[str]) -> Places:
     length = len(days)
     if table.variables is not None:
         # A date that comes once for each variable is not repeated.
@@ -99,7 +99,9 @@ def find_places(table: Table, days: Indices, chosen: str | None, taken: set[str]
     return Places(list(names), strands, strand, counted, adds_up, notes)
 
 
-def _place_columns(table: Table, free: list[str], chosen: str | None) -> tuple[dict[str, Column], dict[str, Column]]:
+def _place_columns(
+    table: SourceTable, free: list[str], chosen: str | None
+) -> tuple[dict[str, Column], dict[str, Column]]:
     levels = {header: level for header in free if (level := place_level(header)) is not None}
     numeric = {header for header in levels if holds_numbers(table.fields[header])}
     coded = [header for header in levels if "code" in signals(header) and header != chosen]
@@ -160,7 +162,7 @@ def _repeats(strand: Indices, days: Indices) -> Mask:
     return repeats
 
 
-def _splitting_header(table: Table, headers: list[str], strand: Indices, days: Indices) -> str:
+def _splitting_header(table: SourceTable, headers: list[str], strand: Indices, days: Indices) -> str:
     """A column of text, under a header that we do not know, that explains why dates repeat."""
     repeats = int(_repeats(strand, days).sum())
     left: dict[str, int] = {}

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from seirqc import formatting
-from seirqc.i18n import _
-from seirqc.observed import CUMULATIVE, OCCUPANCY, Observed
+from seirqc.documents.observed import CUMULATIVE, OCCUPANCY, Observed
+from seirqc.language import formatting
+from seirqc.language.i18n import _
 from seirqc.reading.options import ROLES
-from seirqc.reading.series import Series, day_name
+from seirqc.reading.series import DatedValues, day_name
 
 _NEIGHBOURS = 7
 _BACKLOG_FACTOR = 3
@@ -15,12 +15,12 @@ _SMALLEST_BACKLOG = 20
 
 
 def findings(observed: Observed) -> list[str]:
-    reports: dict[str, Series] = {}
+    reports: dict[str, DatedValues] = {}
     for quantity in (*CUMULATIVE, *OCCUPANCY):
         values = observed.values(quantity)
         present = np.flatnonzero(~np.isnan(values))
         if len(present) > 1:
-            reports[quantity] = Series(present + observed.start.toordinal(), values[present])
+            reports[quantity] = DatedValues(present + observed.start.toordinal(), values[present])
     alike: dict[bytes, list[str]] = {}
     for key, series in reports.items():
         alike.setdefault(series.days.tobytes(), []).append(key)
@@ -31,7 +31,7 @@ def findings(observed: Observed) -> list[str]:
     return [sentence for sentence in found if sentence]
 
 
-def _gaps(series: Series, label: str) -> str:
+def _gaps(series: DatedValues, label: str) -> str:
     steps = np.diff(series.days)
     # Many agencies went from daily to weekly reports, so a week is a gap only when it stands alone.
     weekly = steps == 7
@@ -50,7 +50,7 @@ def _gaps(series: Series, label: str) -> str:
     )
 
 
-def _revisions(series: Series, label: str) -> str:
+def _revisions(series: DatedValues, label: str) -> str:
     changes = np.diff(series.values)
     if changes.min() >= 0:
         return ""
@@ -63,7 +63,7 @@ def _revisions(series: Series, label: str) -> str:
     )
 
 
-def _backlogs(series: Series, label: str) -> str:
+def _backlogs(series: DatedValues, label: str) -> str:
     added = np.diff(series.values)
     if len(added) < _NEIGHBOURS:
         return ""

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from functools import cache
 
 from seirqc.errors import excerpt
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 from seirqc.reading.meanings import PLACE_LEVELS, is_total, place_level
 from seirqc.reading.options import Question
 from seirqc.reading.places import Places

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seirqc import formatting
+from seirqc.engine.arrays import Array
 from seirqc.errors import excerpt
-from seirqc.i18n import _
+from seirqc.language import formatting
+from seirqc.language.i18n import _
 from seirqc.reading.options import ReadOptions
 from seirqc.reading.table import Indices
-from seirqc.rk4 import Array
 
 
-class Series(NamedTuple):
+class DatedValues(NamedTuple):
     days: Indices
     values: Array
 
@@ -22,7 +22,7 @@ def day_name(ordinal: int) -> str:
     return formatting.short_date(date.fromordinal(ordinal))
 
 
-def without_repeats(series: Series, header: str, daily: bool, options: ReadOptions) -> Series:
+def without_repeats(series: DatedValues, header: str, daily: bool, options: ReadOptions) -> DatedValues:
     days, values = series
     starts = np.flatnonzero(np.diff(days, prepend=0))
     if len(starts) == len(days):
@@ -37,11 +37,11 @@ def without_repeats(series: Series, header: str, daily: bool, options: ReadOptio
         problem = _("{column} has more than one figure for {date}.", column=excerpt(header), date=day_name(day))
         answer = options.ask(problem, "duplicates", choices)
     if answer == "sum":
-        return Series(days[starts], np.add.reduceat(values, starts))
-    return Series(days[starts], values[starts if answer == "first" else np.append(starts[1:], len(days)) - 1])
+        return DatedValues(days[starts], np.add.reduceat(values, starts))
+    return DatedValues(days[starts], values[starts if answer == "first" else np.append(starts[1:], len(days)) - 1])
 
 
-def added_up(parts: list[Series], cumulative: bool) -> Series:
+def added_up(parts: list[DatedValues], cumulative: bool) -> DatedValues:
     """A running total stands until its next report. Beds add up only on days when every part reports."""
     parts = [part for part in parts if len(part.days)] or parts[:1]
     if len(parts) == 1:
@@ -49,7 +49,7 @@ def added_up(parts: list[Series], cumulative: bool) -> Series:
     days, positions = np.unique(np.concatenate([part.days for part in parts]), return_inverse=True)
     if cumulative:
         steps = np.concatenate([np.diff(part.values, prepend=0) for part in parts])
-        return Series(days, np.cumsum(np.bincount(positions, steps), dtype=float))
+        return DatedValues(days, np.cumsum(np.bincount(positions, steps), dtype=float))
     complete = np.bincount(positions) == len(parts)
     totals = np.bincount(positions, np.concatenate([part.values for part in parts])).astype(float)
-    return Series(days[complete], totals[complete])
+    return DatedValues(days[complete], totals[complete])

@@ -14,7 +14,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from seirqc.errors import InputError, LimitError
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 from seirqc.reading import bounds
 from seirqc.reading.options import ReadOptions
 

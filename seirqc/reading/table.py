@@ -45,7 +45,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Field:
+class LazyColumn:
     load: Callable[[], Column]
     sample: list[str]
     """Some of the cells that are not blank, from all along the column."""
@@ -55,8 +55,8 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Table:
-    fields: dict[str, Field]
+class SourceTable:
+    fields: dict[str, LazyColumn]
     row_numbers: Indices
     """Where each row is in the file, counting from 1."""
     titles: list[str] = field(default_factory=list)
@@ -71,8 +71,8 @@ class Table:
         return self.fields[header].load()
 
     def take(self, rows: Indices | Mask) -> Self:
-        def taken(whole: Field) -> Field:
-            return Field(lambda: whole.load().take(rows), whole.sample)
+        def taken(whole: LazyColumn) -> LazyColumn:
+            return LazyColumn(lambda: whole.load().take(rows), whole.sample)
 
         fields = {header: taken(whole) for header, whole in self.fields.items()}
         variables = None if self.variables is None else self.variables[rows]

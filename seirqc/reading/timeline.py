@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seirqc import formatting
+from seirqc.documents.observed import QUANTITIES
 from seirqc.errors import InputError, excerpt
-from seirqc.i18n import _
-from seirqc.observed import QUANTITIES
+from seirqc.language import formatting
+from seirqc.language.i18n import _
 from seirqc.reading.dates import NO_DATE, could_be_date, is_week, looks_like_date, parse_dates
 from seirqc.reading.figures import holds_numbers, looks_like_number
 from seirqc.reading.meanings import HOSPITALISED, is_total, meaning, names_time
 from seirqc.reading.options import Question, ReadOptions
-from seirqc.reading.table import Column, Field, Indices, Mask, Table, joined, quoted
+from seirqc.reading.table import Column, Indices, LazyColumn, Mask, SourceTable, joined, quoted
 from seirqc.reading.weeks import check_not_months, holds_weeks, week_ends
 from seirqc.reading.words import signals, words
 
@@ -28,17 +28,17 @@ _MONTHS = {
 
 @dataclass(frozen=True)
 class Timeline:
-    table: Table
+    table: SourceTable
     """Only the rows that have a date."""
     days: Indices
     header: str
     explanation: str
     notes: list[str]
-    totals: Table
+    totals: SourceTable
     """The rows that have "Total" in place of a date."""
 
 
-def dated_rows(table: Table, chosen: str | None, options: ReadOptions) -> Timeline:
+def dated_rows(table: SourceTable, chosen: str | None, options: ReadOptions) -> Timeline:
     parts = _date_parts(table)
     header = chosen if chosen is not None else _date_header(table, options, bool(parts))
     if chosen is None and not header and not parts:
@@ -84,7 +84,7 @@ def _starts_weeks(header: str, days: Indices) -> bool:
     return bool(_BEGINNINGS & set(words(header))) and len(steps) > 0 and not np.mod(steps, 7).any()
 
 
-def _check_one_table(table: Table, date_headers: list[str]) -> None:
+def _check_one_table(table: SourceTable, date_headers: list[str]) -> None:
     """With figures between two date columns, either date would be wrong for half of them."""
     headers = list(table.fields)
     first, second = sorted(map(headers.index, date_headers))[:2]
@@ -94,7 +94,7 @@ def _check_one_table(table: Table, date_headers: list[str]) -> None:
         raise InputError(_("These look like tables side by side, each with its own dates. Save each table on its own."))
 
 
-def _date_header(table: Table, options: ReadOptions, has_parts: bool) -> str:
+def _date_header(table: SourceTable, options: ReadOptions, has_parts: bool) -> str:
     def rank(header: str) -> tuple[bool, ...]:
         found = signals(header)
         plain = found <= {"date", "day"}
@@ -118,14 +118,14 @@ def _date_header(table: Table, options: ReadOptions, has_parts: bool) -> str:
     return best[0]
 
 
-def _holds_dates(header: str, field: Field) -> bool:
+def _holds_dates(header: str, field: LazyColumn) -> bool:
     if not names_time(header):
         return field.mostly(looks_like_date)
     # In a short table, the notes below can outnumber the dates.
     return field.mostly(could_be_date) or (not holds_numbers(field) and any(map(looks_like_date, field.sample)))
 
 
-def _date_parts(table: Table) -> list[str]:
+def _date_parts(table: SourceTable) -> list[str]:
     named = {frozenset(signals(header)): header for header in table.fields}
     parts = [named.get(frozenset([part]), "") for part in ("year", "month", "day")]
     parts = parts if parts[0] else parts[1:]
@@ -140,7 +140,7 @@ def _assembled(parts: list[Column]) -> Column:
     return joined(parts, "-")
 
 
-def _filled_down(table: Table, dates: Column, days: Indices) -> Indices | None:
+def _filled_down(table: SourceTable, dates: Column, days: Indices) -> Indices | None:
     """If each date is written once, at the top of a block of rows, as merged cells are exported."""
     heads = np.flatnonzero(days)
     if len(heads) < 2 or np.diff(heads).min() < 2:
@@ -156,7 +156,7 @@ def _filled_down(table: Table, dates: Column, days: Indices) -> Indices | None:
     return filled
 
 
-def _has_figures(table: Table, rows: Indices) -> Mask:
+def _has_figures(table: SourceTable, rows: Indices) -> Mask:
     found = np.zeros(len(rows), dtype=bool)
     numeric = [header for header, field in table.fields.items() if holds_numbers(field) and not names_time(header)]
     counts = [header for header in numeric if meaning(header).role in (*QUANTITIES, HOSPITALISED)]
@@ -165,7 +165,7 @@ def _has_figures(table: Table, rows: Indices) -> Mask:
     return found
 
 
-def _check_later_headers(table: Table, rows: Indices) -> None:
+def _check_later_headers(table: SourceTable, rows: Indices) -> None:
     """A second table below the first would be read under the first one's headers."""
     for header in table.fields if len(rows) else ():
         if role := meaning(header).role:
@@ -176,7 +176,7 @@ def _check_later_headers(table: Table, rows: Indices) -> None:
                 raise InputError(_("Row {row} starts a table with other columns. Save each table on its own.", row=row))
 
 
-def _skipped(table: Table, dates: Column, rows: Indices) -> list[str]:
+def _skipped(table: SourceTable, dates: Column, rows: Indices) -> list[str]:
     """Notes and totals are passed over, but a mistyped date would lose a day's figures."""
     if not len(rows):
         return []

@@ -5,12 +5,12 @@ from typing import Self
 
 import numpy as np
 
+from seirqc.engine.arrays import Array
 from seirqc.errors import excerpt
-from seirqc.i18n import _
+from seirqc.language.i18n import _
 from seirqc.reading.meanings import meaning
 from seirqc.reading.options import Counting, Question
 from seirqc.reading.table import Indices
-from seirqc.rk4 import Array
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ import numpy as np
 
 from seirqc import limits
 from seirqc.errors import InputError, excerpt
-from seirqc.i18n import _
+from seirqc.language.i18n import _
+from seirqc.language.parsing import fold
 from seirqc.reading.dates import first_year, is_week
 from seirqc.reading.meanings import meaning
 from seirqc.reading.options import ReadOptions
-from seirqc.reading.table import Column, Table, joined
+from seirqc.reading.table import Column, SourceTable, joined
 from seirqc.reading.words import signals, words
-from seirqc.typed import fold
 
 _WEEK = r"(?:se|sem|semana|settimana|week|w|s)?[ .]*(?P<week>\d\d?)(?:\.0|[aoªº°])?"
 _YEAR = r"(?P<year>(?:19|20)\d\d)"
@@ -21,13 +21,13 @@ _SPELLINGS = [re.compile(each) for each in (_WEEK, rf"{_YEAR}[-/_ ]*{_WEEK}", rf
 _HALF_YEAR = 26
 
 
-def holds_weeks(table: Table, header: str) -> bool:
+def holds_weeks(table: SourceTable, header: str) -> bool:
     # "SE" is also a state, so it means a week only here, where dates are being looked for.
     named = words(header) == ("se",) or signals(header) & {"week", "day"} == {"week"}
     return named and not meaning(header).role and table.fields[header].mostly(_numbers)
 
 
-def week_ends(table: Table, header: str, options: ReadOptions) -> tuple[Column, str]:
+def week_ends(table: SourceTable, header: str, options: ReadOptions) -> tuple[Column, str]:
     """The last day of each row's week, and a note on the calendar used. Other cells keep their text."""
     column = table.column(header)
     epidemiological = _is_epidemiological(header) and not any(re.search(r"\d-?[wW]\d", each) for each in column.labels)

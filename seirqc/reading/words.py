@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
+from seirqc.language.parsing import fold
 from seirqc.reading.decoding import repaired
-from seirqc.typed import fold
 
 _GROUPS = {
     "cases": "case cases caso casos casi contagios contagiados contagi contagiati infections infected infectados",

@@ -6,8 +6,8 @@ import pytest
 from scipy.integrate import odeint
 
 import seirqc
-from seirqc import simulation
-from seirqc.simulation import Variations
+from seirqc.engine import simulation
+from seirqc.engine.simulation import Variations
 from tests import exact
 from tests.benchmarks.measuring import peak_megabytes, seconds
 from tests.cases import measure, reference

@@ -13,8 +13,8 @@ import orjson
 import pytest
 
 import seirqc
-from seirqc import links
-from seirqc.workspace import Workspace
+from seirqc.documents import links
+from seirqc.documents.workspace import Workspace
 from tests.benchmarks.measuring import server_megabytes
 from tests.benchmarks.national import CITIES, write_national
 from tests.cases import manaus, measure

@@ -2,8 +2,8 @@
 
 from playwright.sync_api import sync_playwright
 
-from seirqc import presets
-from seirqc.i18n import _, using_language
+from seirqc.language.i18n import _, using_language
+from seirqc.planning import presets
 from tests.browser.driver import Dashboard, launch, new_profile
 from tests.cases import ROOT
 from tests.command import Server

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import seirqc
-from seirqc import rk4, simulation
+from seirqc.engine import rk4, simulation
+from seirqc.engine.simulation import Variations
 from seirqc.models import all_models
-from seirqc.simulation import Variations
 from tests import exact
 from tests.cases import REFERENCE, manaus, measure, scenarios
 

@@ -2,7 +2,10 @@ import pandas as pd
 import pytest
 
 import seirqc
-from seirqc import comparison, limits, simulation, studies
+from seirqc import limits
+from seirqc.engine import simulation
+from seirqc.planning import comparison, scenario_list
+from seirqc.wording import comparisons
 from tests.cases import REFERENCE, manaus, reference
 
 
@@ -35,7 +38,7 @@ def test_the_vaccinated_are_not_counted_as_infections():
 def test_only_shared_dates_are_compared():
     long, short = manaus(), manaus(days=60)
     assert len(set(outcomes(long, short)["deaths"].values)) == 1
-    assert "21 Mar 2020 to 20 May 2020" in next(comparison.caveats([seirqc.load(long), seirqc.load(short)]))
+    assert "21 Mar 2020 to 20 May 2020" in next(comparisons.caveats([seirqc.load(long), seirqc.load(short)]))
     assert outcomes(long, manaus(start="2022-01-01")) == {}
 
 
@@ -47,15 +50,15 @@ def test_only_shared_quantities_are_compared():
 
 def test_colours_and_the_baseline_stay_with_their_scenarios():
     workspace = seirqc.load_workspace("manaus-seircq").replace(baseline=2, active=1)
-    fewer = studies.remove(workspace, 0)
+    fewer = scenario_list.remove(workspace, 0)
     assert (fewer.palette, fewer.baseline, fewer.active) == ([1, 2], 1, 0)
-    assert studies.append(fewer, [workspace.scenario]).palette == [1, 2, 0]
+    assert scenario_list.append(fewer, [workspace.scenario]).palette == [1, 2, 0]
 
 
 @pytest.mark.parametrize("model", ["siqr", "seirdp"])
 def test_switching_model_keeps_the_place_and_dates(model):
     original = seirqc.load(manaus(initial={"exposed": 100, "infectious": 50, "removed": 2_100_000}))
-    switched = studies.with_model(original, model)
+    switched = scenario_list.with_model(original, model)
     assert (switched.name, switched.population, switched.start, switched.days) == (
         original.name,
         2_150_000,
@@ -68,7 +71,7 @@ def test_switching_model_keeps_the_place_and_dates(model):
 def test_a_scenario_from_another_time_does_not_stop_the_others_being_compared():
     scenarios = ["manaus-1", manaus(name="Later", start="2022-01-01"), "manaus-2"]
     assert [value and round(value) for value in outcomes(*scenarios)["deaths"].values] == [10_652, None, 2530]
-    assert "“Later”" in next(comparison.caveats([seirqc.load(each) for each in scenarios]))
+    assert "“Later”" in next(comparisons.caveats([seirqc.load(each) for each in scenarios]))
 
 
 def test_a_scenario_with_no_beds_entered_is_not_credited_with_avoiding_a_shortage():
@@ -76,4 +79,4 @@ def test_a_scenario_with_no_beds_entered_is_not_credited_with_avoiding_a_shortag
     scenarios = [seirqc.load("manaus-1"), seirqc.load("manaus-2"), bedless]
     assert outcomes(*scenarios)["icu_days_over"].values[::2] == [141, None]
     assert not comparison.like_for_like(scenarios[0], bedless)
-    assert "No ICU beds are entered" in " ".join(comparison.caveats(scenarios))
+    assert "No ICU beds are entered" in " ".join(comparisons.caveats(scenarios))

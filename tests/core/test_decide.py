@@ -10,9 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import seirqc
-from seirqc import decide, ensemble
+from seirqc import decide
 from seirqc.decide import Limits, Setting
-from seirqc.decide.lightest import Planner
+from seirqc.engine import ensemble
+from seirqc.searches.lightest import Planner
 from tests import exact
 from tests.cases import manaus, measure, reference
 from tests.command import seirqc_command

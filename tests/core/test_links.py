@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import seirqc
-from seirqc import links
+from seirqc.documents import links
 from tests.cases import ROOT, scenarios
 
 SAMPLES = ROOT / "tests" / "samples"

@@ -3,7 +3,8 @@ from datetime import date
 import pytest
 
 import seirqc
-from seirqc import measures
+from seirqc.planning import measures
+from seirqc.wording import measure_texts
 from tests.cases import manaus, measure
 
 LONG_AFTER = date(2026, 1, 1)
@@ -14,7 +15,7 @@ def test_a_new_measure_helps_at_once(lever):
     scenario = seirqc.load("manaus-1")
     added = measures.add(scenario, lever, LONG_AFTER)
     assert seirqc.simulate(added)["deaths"].iloc[-1] < seirqc.simulate(scenario)["deaths"].iloc[-1]
-    assert not list(measures.surprises(added, 1))
+    assert not list(measure_texts.surprises(added, 1))
 
 
 def test_in_a_live_plan_a_measure_starts_today():
@@ -22,7 +23,7 @@ def test_in_a_live_plan_a_measure_starts_today():
 
 
 def test_confinement_in_practice():
-    assert measures.meaning(seirqc.load("manaus-3"), 2) == "2% a day for 15 days keeps about 23% at home."
+    assert measure_texts.meaning(seirqc.load("manaus-3"), 2) == "2% a day for 15 days keeps about 23% at home."
 
 
 @pytest.mark.parametrize(
@@ -36,4 +37,4 @@ def test_confinement_in_practice():
 )
 def test_a_measure_that_does_less_than_it_seems_says_so(extra, index, message):
     scenario = seirqc.load(manaus(measures=[*manaus()["measures"], extra]))
-    assert message in " ".join(measures.surprises(scenario, index))
+    assert message in " ".join(measure_texts.surprises(scenario, index))

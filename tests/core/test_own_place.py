@@ -4,11 +4,13 @@ from datetime import date
 import pytest
 
 import seirqc
-from seirqc import fields, simulation
-from seirqc.own_place import Figures, derive
+from seirqc.engine import simulation
+from seirqc.planning import fields
+from seirqc.planning.own_place import PlaceFigures, derive
+from seirqc.wording.summaries import summary_of
 from tests.cases import manaus
 
-TOWN = Figures("Town", 500_000, date(2021, 3, 1), 200, 300, 40, 60, 20, 10)
+TOWN = PlaceFigures("Town", 500_000, date(2021, 3, 1), 200, 300, 40, 60, 20, 10)
 
 
 @pytest.mark.parametrize("rt", [0.7, 1.0, 1.5, 2.2])
@@ -69,7 +71,7 @@ def test_the_warning_about_patients_travels_with_the_plan_until_the_share_is_cha
     steady = replace(TOWN, population=10**8, cases_week_before=2000, cases_last_week=2000)
     shared = seirqc.load(seirqc.link(derive(steady).scenario))
     warning = "On 1 March 2021 you had 20 ICU patients, but the cases would mean about 198."
-    assert warning in " ".join(simulation.run(shared).summary().cautions)
-    corrected = " ".join(simulation.run(fields.edit(shared, "parameters.icu_share", "1")).summary().cautions)
+    assert warning in " ".join(summary_of(simulation.run(shared)).cautions)
+    corrected = " ".join(summary_of(simulation.run(fields.edit(shared, "parameters.icu_share", "1"))).cautions)
     assert "ICU patients" not in corrected
     assert "40 ward patients" in corrected

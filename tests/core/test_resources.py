@@ -6,9 +6,10 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import seirqc
-from seirqc import presets, resources, simulation
-from seirqc.i18n import VARIANTS, using_language
-from seirqc.workbook import workbook
+from seirqc.engine import simulation
+from seirqc.exports.workbook import workbook
+from seirqc.language.i18n import VARIANTS, using_language
+from seirqc.planning import presets, resources
 from tests.cases import manaus, measure, reference
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import seirqc
-from seirqc import presets
+from seirqc.planning import presets
 from tests.cases import REFERENCE, ROOT, manaus, measure, reference
 
 

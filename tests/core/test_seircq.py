@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import seirqc
-from seirqc import simulation
+from seirqc.engine import simulation
 from seirqc.models import all_models
 from tests.cases import START, manaus, measure, reference, scenarios
 

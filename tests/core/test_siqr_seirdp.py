@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 
 import seirqc
-from seirqc import simulation
+from seirqc.engine import simulation
+from seirqc.wording.summaries import summary_of
 from tests.cases import measure, reference, scenarios
 
 
@@ -45,7 +46,7 @@ def test_the_seirdp_rates_follow_their_formulas():
 
 def test_a_fitted_seirdp_conclusion_counts_the_same_deaths_as_its_card():
     scenario = seirqc.load("brazil-seirdp-sp")
-    summary, deaths = simulation.run(scenario).summary(), seirqc.simulate(scenario)["deaths"]
+    summary, deaths = summary_of(simulation.run(scenario)), seirqc.simulate(scenario)["deaths"]
     to_come = f"{deaths.iloc[-1] - deaths[str(scenario.fitted_until)]:,.0f}"
     assert summary.cards[-1].value == to_come
     assert f"{to_come} more deaths" in summary.sentence

@@ -2,8 +2,8 @@ from string import Formatter
 
 import pytest
 
-from seirqc import formatting, typed
-from seirqc.i18n import LANGUAGES, _, best_language, using_language
+from seirqc.language import formatting, parsing
+from seirqc.language.i18n import LANGUAGES, _, best_language, using_language
 from seirqc.maintenance import messages
 
 
@@ -54,7 +54,7 @@ def test_the_browsers_language_is_matched(tags, language):
 def test_spanish_numbers_cannot_be_misread_in_any_country(tags, written):
     with using_language(best_language(tags)):
         assert formatting.number(1718.5) == written.replace(" ", "\N{NO-BREAK SPACE}")
-        assert typed.parse_decimal(formatting.number(1718.5)) == 1718.5
+        assert parsing.parse_decimal(formatting.number(1718.5)) == 1718.5
         assert _("Date") in ("Fecha", "Data")
 
 

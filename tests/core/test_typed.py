@@ -3,21 +3,22 @@ from datetime import date
 import pytest
 
 import seirqc
-from seirqc import fields, typed
-from seirqc.i18n import VARIANTS, using_language
+from seirqc.language import parsing
+from seirqc.language.i18n import VARIANTS, using_language
+from seirqc.planning import fields
 
 
 @pytest.mark.parametrize(
     "text", ["2150000", "2.150.000", "2,150,000", "2 150 000", "2\u00a0150\u202f000", " 2'150'000 "]
 )
 def test_a_population(text):
-    assert typed.parse_whole(text) == 2_150_000
+    assert parsing.parse_whole(text) == 2_150_000
 
 
 @pytest.mark.parametrize("text", ["", "2,5", "1.50", "2.150,000", "21.50.000", "0.500", "1e3", "abc", "1500.000"])
 def test_a_count_is_never_guessed(text):
     with pytest.raises(seirqc.InputError):
-        typed.parse_whole(text)
+        parsing.parse_whole(text)
 
 
 @pytest.mark.parametrize(
@@ -37,13 +38,13 @@ def test_a_count_is_never_guessed(text):
     ],
 )
 def test_a_decimal(text, value):
-    assert typed.parse_decimal(text) == value
+    assert parsing.parse_decimal(text) == value
 
 
 @pytest.mark.parametrize("text", ["", ".", "1,2,3", "1.2.3", "nan", "inf", "2 5", "1,234,5", "--1"])
 def test_not_a_decimal(text):
     with pytest.raises(seirqc.InputError):
-        typed.parse_decimal(text)
+        parsing.parse_decimal(text)
 
 
 @pytest.mark.parametrize(
@@ -60,14 +61,14 @@ def test_not_a_decimal(text):
     ],
 )
 def test_a_date(text):
-    assert typed.parse_date(text) == date(2020, 4, 27)
+    assert parsing.parse_date(text) == date(2020, 4, 27)
 
 
 def test_day_and_month_are_asked_in_english_and_day_first_in_portuguese():
     with pytest.raises(seirqc.InputError, match="5 Apr 2020 or 4 May 2020"):
-        typed.parse_date("05/04/2020")
+        parsing.parse_date("05/04/2020")
     with using_language("pt-BR"):
-        assert typed.parse_date("05/04/2020") == date(2020, 4, 5)
+        assert parsing.parse_date("05/04/2020") == date(2020, 4, 5)
 
 
 @pytest.mark.parametrize(
@@ -75,7 +76,7 @@ def test_day_and_month_are_asked_in_english_and_day_first_in_portuguese():
 )
 def test_not_a_date(text):
     with pytest.raises(seirqc.InputError):
-        typed.parse_date(text)
+        parsing.parse_date(text)
 
 
 def test_a_duration_that_could_be_a_thousand_times_longer_is_asked():

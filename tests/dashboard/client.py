@@ -10,7 +10,7 @@ from dash import dcc, html
 import seirqc
 from app import server
 from callbacks import plotly_bundle
-from seirqc import links
+from seirqc.documents import links
 
 KITS = {"dash_html_components": html, "dash_core_components": dcc, "dash_mantine_components": dmc}
 

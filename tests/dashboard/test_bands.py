@@ -1,7 +1,7 @@
 import numpy as np
 
 import seirqc
-from seirqc import ensemble
+from seirqc.engine import ensemble
 from tests.cases import manaus
 from tests.dashboard.client import Tab, text_of
 

@@ -11,8 +11,9 @@ import seirqc
 from app import server
 from layouts.data import fit_form
 from layouts.views import VIEWS
-from seirqc import example
-from seirqc.i18n import VARIANTS, using_language
+from seirqc.exports import csv_files
+from seirqc.language.i18n import VARIANTS, using_language
+from seirqc.planning import example
 from tests.cases import manaus
 from tests.dashboard.client import Tab, post
 from tests.shared_data import DATA, needs_data
@@ -64,7 +65,7 @@ def test_a_failed_upload_leaves_the_workspace_as_it_was(content):
 @pytest.mark.parametrize("language", VARIANTS)
 def test_the_filled_in_template_is_read(language):
     with using_language(language):
-        header, *rows = example.template(date(2021, 3, 28)).decode("utf-8-sig").splitlines()
+        header, *rows = csv_files.template(date(2021, 3, 28)).decode("utf-8-sig").splitlines()
     mark = ";" if ";" in header else ","
     filled = [
         mark.join(map(str, [row[:10], "Here", 5000, 10 * day, day, 2 * day, 7 + day % 3, 3 + day % 2]))

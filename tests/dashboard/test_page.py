@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 import seirqc
 from layouts.views import VIEWS
-from seirqc import presets
-from seirqc.i18n import VARIANTS
+from seirqc.language.i18n import VARIANTS
 from seirqc.models import all_models
+from seirqc.planning import presets
 from tests.cases import manaus, measure, scenarios
 from tests.dashboard.client import Tab
 

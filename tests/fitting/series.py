@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 import seirqc
-from seirqc import simulation
-from seirqc.fit_result import FitOptions
+from seirqc.documents.fit_result import FitOptions
+from seirqc.documents.observed import Observed
+from seirqc.engine import simulation
 from seirqc.fitting import fit_observed
-from seirqc.observed import Observed
 from tests.shared_data import DATA
 
 START = date(2021, 1, 4)

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import seirqc
-from seirqc.fit_result import Caution, Fit
-from seirqc.fitting import caution_text, compared
-from seirqc.fitting.wording import TEXTS
+from seirqc.documents.fit_result import Caution, Fit
+from seirqc.fitting import compared
+from seirqc.wording.cautions import TEXTS, caution_text
 from tests.fitting.series import day, fit, observed_of
 
 GROWING = [row**2 for row in range(1, 41)]

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import seirqc
-from seirqc import example
+from seirqc.planning import example
 from tests.command import seirqc_command
 from tests.shared_data import DATA, needs_data
 

@@ -23,7 +23,7 @@ def test_every_region_fits_and_only_codo_is_called_broken():
             continue
         assert "poor_fit" not in codes(result), name
         last = seirqc.simulate(result.scenario).loc[str(result.last)]
-        for key in ("confirmed", "deaths"):
+        for key in {"confirmed", "deaths"} & observed.series.keys():
             assert last[key] == pytest.approx(observed.values(key)[-1], rel=0.02), name
         for each in compared(observed, result):
             if each.key in ("ward", "icu"):

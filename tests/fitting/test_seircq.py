@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import seirqc
-from seirqc import simulation
-from seirqc.fit_result import Fit
+from seirqc.documents.fit_result import Fit
+from seirqc.engine import simulation
 from seirqc.fitting import compared
 from tests.fitting.series import START, codes, day, estimate, fit, long_waves, observed_of, reported, stepped
 

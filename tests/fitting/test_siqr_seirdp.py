@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import seirqc
-from seirqc import simulation
+from seirqc.engine import simulation
 from seirqc.fitting import compared
 from tests.cases import reference
 from tests.fitting.series import START, codes, estimate, fit, observed_of, reported

@@ -4,11 +4,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from seirqc import InputError
-from seirqc.fitting import caution_text
-from seirqc.fitting.wording import TEXTS
-from seirqc.forecast_result import HORIZONS, TARGETS
+from seirqc.documents.forecast_result import HORIZONS, TARGETS
 from seirqc.forecasting import forecast_observed, outcomes, score
 from seirqc.forecasting.backtesting import backtest_observed
+from seirqc.wording.cautions import TEXTS, caution_text
 from tests.fitting.series import codes, day, observed_of, reported, stepped
 
 KEYS = ("confirmed", "deaths", "ward", "icu")

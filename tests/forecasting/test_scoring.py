@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from seirqc import InputError
-from seirqc.forecast_result import QUANTILES, Forecast
+from seirqc.documents.forecast_result import QUANTILES, Forecast
 from seirqc.forecasting import Score, origins, outcomes, pooled, score
 from seirqc.forecasting.scoring import baseline, wis
 from tests.fitting.series import day, observed_of

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from seirqc.observed import Observed
+from seirqc.documents.observed import Observed
 from seirqc.reading import findings
 from seirqc.reading.meanings import meaning
 from tests.reading.tables import CASES, DAYS, DEATHS, daily_rows, opened, question, series

@@ -1,5 +1,6 @@
 import pandas as pd
 
+from seirqc.documents.observed import QUANTITIES
 from seirqc.reading import open_table, read
 from tests.shared_data import DATA, needs_data
 
@@ -22,7 +23,7 @@ def test_clean_series_come_back_unchanged():
         dataset = open_table(path)
         for region, rows in pd.read_csv(path, index_col="date", parse_dates=True).groupby("region"):
             observed = dataset.observed(region)
-            figures = rows.drop(columns=["region", "population"])
+            figures = rows.filter(QUANTITIES)
             assert observed.population == rows["population"].iloc[-1]
             pd.testing.assert_frame_equal(
                 observed.to_frame()[figures.columns],

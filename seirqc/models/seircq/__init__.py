@@ -1,6 +1,6 @@
 """SEIRCQ: distancing, confinement, quarantine, vaccination and beds."""
 
-from seirqc.i18n import N_
+from seirqc.language.i18n import N_
 from seirqc.limits import NO_LIMIT
 from seirqc.model import Model
 from seirqc.models.seircq import outputs, parameters

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from seirqc.growth import growth_rate
-from seirqc.model import Inputs
-from seirqc.rk4 import Corner, Equations, Flow, Term
+from seirqc.engine.equations import Corner, Equations, Flow, Inputs, Term
+from seirqc.engine.growth import growth_rate
 
 COMPARTMENTS = (
     *("susceptible", "exposed", "infectious", "removed", "confined", "quarantined"),

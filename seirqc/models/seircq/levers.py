@@ -2,8 +2,8 @@
 
 import math
 
-from seirqc.formatting import number, percent, whole
-from seirqc.i18n import N_, _
+from seirqc.language.formatting import number, percent, whole
+from seirqc.language.i18n import N_, _
 from seirqc.limits import NO_LIMIT
 from seirqc.model import Lever, Numbers, raised
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from seirqc.i18n import N_
+from seirqc.engine.arrays import Array
+from seirqc.engine.outcomes import ratio
+from seirqc.engine.simulation import Run
+from seirqc.language.i18n import N_
 from seirqc.model import Chart, Series
-from seirqc.outcomes import ratio
 from seirqc.parameter import Kind
-from seirqc.rk4 import Array
-from seirqc.simulation import Run
 
 _COEFFICIENTS = ("distancing_coefficient", "confinement_coefficient", "quarantine_coefficient")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from seirqc.i18n import N_, _
+from seirqc.language.i18n import N_, _
 from seirqc.model import Group
 from seirqc.parameter import Kind, Parameter, count, duration, reproduction_number, share
 

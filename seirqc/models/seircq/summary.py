@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from seirqc.cards import horizon_cautions, peak_card, strain, total_card
-from seirqc.formatting import day_count, long_date, nonzero_whole, number, short_date, whole
-from seirqc.i18n import _
+from seirqc.engine.outcomes import NEVER, Load
+from seirqc.engine.simulation import Run
+from seirqc.language.formatting import day_count, long_date, nonzero_whole, number, short_date, whole
+from seirqc.language.i18n import _
 from seirqc.limits import NO_LIMIT
 from seirqc.model import Card, Summary
-from seirqc.outcomes import NEVER, Load
-from seirqc.simulation import Run
+from seirqc.models.cards import horizon_cautions, peak_card, strain, total_card
 
 
 def summarise(run: Run) -> Summary:

@@ -1,6 +1,6 @@
 """SEIRDP: projecting reported cases, recoveries and deaths."""
 
-from seirqc.i18n import N_
+from seirqc.language.i18n import N_
 from seirqc.model import Model
 from seirqc.models.seirdp import outputs, parameters
 from seirqc.models.seirdp.equations import equations

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from seirqc.growth import growth_rate
-from seirqc.model import Inputs
-from seirqc.rk4 import ONE, Array, Equations, Flow, Term
+from seirqc.engine.arrays import Array
+from seirqc.engine.equations import ONE, Equations, Flow, Inputs, Term
+from seirqc.engine.growth import growth_rate
 
 # The clock is a compartment, so that λ and κ vary within a step like anything else.
 COMPARTMENTS = ("susceptible", "exposed", "infectious", "recovered", "deaths", "protected", "clock")

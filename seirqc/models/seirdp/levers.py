@@ -2,8 +2,8 @@
 
 import math
 
-from seirqc.formatting import percent
-from seirqc.i18n import N_, _
+from seirqc.language.formatting import percent
+from seirqc.language.i18n import N_, _
 from seirqc.model import Lever, Numbers, raised
 
 

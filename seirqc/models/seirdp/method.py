@@ -1,6 +1,6 @@
 """SEIRDP as the Method view explains it."""
 
-from seirqc.i18n import N_
+from seirqc.language.i18n import N_
 from seirqc.model import Box, Method
 
 METHOD = Method(

@@ -1,7 +1,7 @@
 """SEIRDP's inputs. The defaults are part of format version 1 and never change."""
 
 from seirqc import limits
-from seirqc.i18n import N_
+from seirqc.language.i18n import N_
 from seirqc.model import Group
 from seirqc.parameter import Parameter, count, duration, share
 

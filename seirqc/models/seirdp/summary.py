@@ -1,10 +1,10 @@
 """What a SEIRDP run means: the conclusion, the cards and the cautions."""
 
-from seirqc.cards import horizon_cautions, peak_card, total_card
-from seirqc.formatting import long_date, nonzero_whole
-from seirqc.i18n import _
+from seirqc.engine.simulation import Run
+from seirqc.language.formatting import long_date, nonzero_whole
+from seirqc.language.i18n import _
 from seirqc.model import Summary
-from seirqc.simulation import Run
+from seirqc.models.cards import horizon_cautions, peak_card, total_card
 
 
 def summarise(run: Run) -> Summary:

@@ -1,6 +1,6 @@
 """SIQR: staying at home and isolating cases."""
 
-from seirqc.i18n import N_
+from seirqc.language.i18n import N_
 from seirqc.model import Model
 from seirqc.models.siqr import outputs, parameters
 from seirqc.models.siqr.equations import equations

@@ -6,8 +6,8 @@ from typing import TypeVar
 import numpy as np
 
 from seirqc import limits
-from seirqc.model import Inputs
-from seirqc.rk4 import ONE, Array, Equations, Flow, Term
+from seirqc.engine.arrays import Array
+from seirqc.engine.equations import ONE, Equations, Flow, Inputs, Term
 
 COMPARTMENTS = (
     *("susceptible", "infectious", "quarantined", "removed"),

@@ -1,7 +1,7 @@
 """SIQR's kinds of measure, and what each means in practice."""
 
-from seirqc.formatting import number, percent, whole
-from seirqc.i18n import N_, _
+from seirqc.language.formatting import number, percent, whole
+from seirqc.language.i18n import N_, _
 from seirqc.model import Lever, Numbers, raised
 from seirqc.models.siqr.equations import distanced_r
 

@@ -1,11 +1,11 @@
 """SIQR's series and charts."""
 
-from seirqc.i18n import N_
+from seirqc.engine.arrays import Array
+from seirqc.engine.simulation import Run
+from seirqc.language.i18n import N_
 from seirqc.model import Chart, Series
 from seirqc.models.siqr.equations import distanced_r
 from seirqc.parameter import Kind
-from seirqc.rk4 import Array
-from seirqc.simulation import Run
 
 
 def _distanced_r(run: Run) -> Array:

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from seirqc import limits
-from seirqc.formatting import percent
-from seirqc.i18n import N_, _
+from seirqc.language.formatting import percent
+from seirqc.language.i18n import N_, _
 from seirqc.model import Group
 from seirqc.parameter import Parameter, count, duration, reproduction_number, share
 

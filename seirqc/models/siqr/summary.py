@@ -1,11 +1,11 @@
 """What a SIQR run means: the conclusion, the cards and the papers' table."""
 
-from seirqc.cards import horizon_cautions, peak_card, strain, total_card
-from seirqc.formatting import day_count, long_date, nonzero_whole, percent, short_date, whole
-from seirqc.i18n import _
+from seirqc.engine.outcomes import NEVER
+from seirqc.engine.simulation import Run
+from seirqc.language.formatting import day_count, long_date, nonzero_whole, percent, short_date, whole
+from seirqc.language.i18n import _
 from seirqc.model import Card, Summary, Table
-from seirqc.outcomes import NEVER
-from seirqc.simulation import Run
+from seirqc.models.cards import horizon_cautions, peak_card, strain, total_card
 
 _IMPLAUSIBLE_FATALITY = 0.02
 _TABLE_DAYS = (15, 30, 60)

@@ -1,0 +1,9 @@
+"""What it takes to keep a SEIRCQ scenario within capacity. docs/deciding.md gives the methods."""
+
+from seirqc.searches.lightest import Limits, lightest_schedule
+from seirqc.searches.trials import Setting
+from seirqc.wording.how_late import Deadline, deadline
+from seirqc.wording.how_much import Solution, solve
+from seirqc.wording.mix import MixMap, mix_map
+
+__all__ = ["Deadline", "Limits", "MixMap", "Setting", "Solution", "deadline", "lightest_schedule", "mix_map", "solve"]

@@ -1,0 +1,1 @@
+"""What is saved and shared. docs/scenarios.md gives the formats."""

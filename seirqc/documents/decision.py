@@ -1,0 +1,42 @@
+"""The question put to the Decide view, as a workspace holds it. None stands for a default that follows the scenario."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from seirqc import limits
+from seirqc.documents.schema import CalendarDate, Document
+
+Vary = Literal["rt", "confinement_rate", "quarantine_share"]
+Axis = Literal["rt", "confinement_rate", "quarantine_share", "vaccination_share", "icu_beds"]
+Target = Literal["icu", "ward"]
+Level = Annotated[float, Field(ge=0, le=limits.MAX_POPULATION)]
+Rt = Annotated[float, Field(ge=0, le=limits.MAX_REPRODUCTION_NUMBER)]
+MOST_STEPS = 27
+
+
+class Schedule(Document):
+    capacity_share: Annotated[float, Field(gt=0, le=1)]
+    """How much of the capacity it may use."""
+    steps: list[Rt] = Field(max_length=MOST_STEPS)
+    """Rt for each fortnight. Empty if no schedule within the limits works."""
+
+
+class Decision(Document):
+    question: Literal["how_much", "how_late", "mix", "lightest", "resources"] = "how_much"
+    start: CalendarDate | None = None
+    until: CalendarDate | None = None
+    target: Target = "icu"
+    vary: Vary = "rt"
+    certainty: Literal["central", "nine_in_ten"] = "central"
+    value: Level | None = None
+    across: Axis = "rt"
+    up: Axis = "quarantine_share"
+    across_value: Level | None = None
+    up_value: Level | None = None
+    lowest_rt: Rt | None = None
+    highest_rt: Rt | None = None
+    afterwards: Literal["controllable", "ignored"] = "controllable"
+    schedules: list[Schedule] = Field(default_factory=list, max_length=5)
+    schedules_for: int = Field(default=0, ge=0, lt=2**32)
+    """A checksum of the scenario and limits that the schedules answer."""

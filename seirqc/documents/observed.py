@@ -1,0 +1,139 @@
+"""One place's reported figures, day by day, as a workspace holds them."""
+
+from __future__ import annotations
+
+from datetime import date, timedelta
+from typing import TYPE_CHECKING, Annotated, Literal, Self, get_args
+
+import numpy as np
+from pydantic import AfterValidator, Field, model_validator
+
+from seirqc import limits
+from seirqc.documents.schema import CalendarDate, Document, Text, whole_number
+from seirqc.engine.arrays import Array
+from seirqc.errors import InputError
+from seirqc.language.i18n import _
+from seirqc.language.parsing import check_year, fold
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Quantity = Literal["confirmed", "deaths", "recovered", "ward", "icu", "ward_beds", "icu_beds"]
+QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
+CUMULATIVE = QUANTITIES[:3]
+OCCUPANCY = QUANTITIES[3:5]
+
+_Count = Annotated[int | float, Field(ge=-limits.MAX_POPULATION, le=limits.MAX_POPULATION)]
+_Daily = Annotated[list[_Count | None], Field(min_length=1, max_length=limits.MAX_OBSERVED_DAYS)]
+
+
+class Observed(Document):
+    region: Text = ""
+    population: Annotated[int, whole_number(1, limits.MAX_POPULATION)] | None = None
+    start: Annotated[CalendarDate, AfterValidator(check_year)]
+    series: dict[Quantity, _Daily] = Field(min_length=1)
+    """One entry for every day from `start`, None where nothing was reported. Counts are running totals."""
+    sources: list[Text] = Field(default_factory=list, max_length=20)
+    simulated: bool = False
+
+    @model_validator(mode="after")
+    def _is_a_table(self) -> Self:
+        if len(set(map(len, self.series.values()))) > 1:
+            raise InputError(_("Every series needs one entry for each day."), "series")
+        if any(all(value is None for value in values) for values in self.series.values()):
+            raise InputError(_("A series needs at least one figure."), "series")
+        return self
+
+    @property
+    def length(self) -> int:
+        return len(next(iter(self.series.values())))
+
+    @property
+    def end(self) -> date:
+        return self.date_of(self.length - 1)
+
+    def date_of(self, row: int) -> date:
+        return self.start + timedelta(days=row)
+
+    def values(self, quantity: str) -> Array:
+        """By day, with NaN where nothing was reported, and throughout if the quantity is absent."""
+        reported = next((values for key, values in self.series.items() if key == quantity), [None] * self.length)
+        return np.array(reported, dtype=float)
+
+    def reported(self, series: str) -> Array:
+        """Like `values`, and also `active` cases and `daily_` counts, spread evenly over any gap before them."""
+        if series == "active":
+            return self.values("confirmed") - self.values("recovered") - self.values("deaths")
+        totals = self.values(series.removeprefix("daily_"))
+        if not series.startswith("daily_"):
+            return totals
+        rows = np.flatnonzero(np.isfinite(totals))
+        daily = np.full(self.length, np.nan)
+        daily[rows[1:]] = np.diff(totals[rows]) / np.diff(rows)
+        return daily
+
+    def between(self, first: date | None = None, last: date | None = None) -> Self:
+        frame = self.to_frame()
+        days = frame.index.to_numpy().astype("datetime64[D]")
+        inside = (days >= np.datetime64(first or self.start)) & (days <= np.datetime64(last or self.end))
+        return self.from_frame(frame[inside], **self._details())
+
+    def combined_with(self, other: Observed) -> Self:
+        """Each quantity from `other` if it has it, and otherwise from here. Two sources are never spliced."""
+        added = other.to_frame()[list(other.series)]
+        kept = self.to_frame()[[key for key in self.series if key not in other.series]]
+        return self.from_frame(
+            kept.join(added, how="outer"),
+            region=" + ".join({fold(name): name for name in (self.region, other.region) if name}.values())[
+                : limits.MAX_TEXT_LENGTH
+            ],
+            population=self.population or other.population,
+            sources=list(dict.fromkeys([*self.sources, *other.sources]))[-20:],
+            simulated=self.simulated or other.simulated,
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """The dates on which anything was reported. The first five quantities are always columns."""
+        import pandas as pd  # Slow to import, and most requests never need it.
+
+        columns = [key for key in QUANTITIES if key in (*CUMULATIVE, *OCCUPANCY, *self.series)]
+        index = pd.date_range(self.start, periods=self.length, name="date")
+        frame = pd.DataFrame({key: self.values(key) for key in columns}, index).dropna(how="all")
+        frame.attrs.update(self._details().items())
+        return frame
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame, **details: object) -> Self:
+        """From a table indexed by date, or with a `date` column. Its `attrs` give any details not passed."""
+        import pandas as pd
+
+        known = {
+            key: frame.attrs[key] for key in ("region", "population", "sources", "simulated") if key in frame.attrs
+        }
+        try:
+            dated = frame.set_index("date") if "date" in frame else frame
+            if pd.api.types.is_numeric_dtype(dated.index):
+                raise TypeError
+            table = dated[[key for key in QUANTITIES if key in dated]].astype(float)
+            table.index = pd.DatetimeIndex(pd.to_datetime(table.index, format="ISO8601")).tz_localize(None).normalize()
+        except (TypeError, ValueError):
+            raise InputError(_("Expected a table of numbers by date, such as seirqc.read gives.")) from None
+        table = table.dropna(how="all").dropna(how="all", axis="columns").sort_index()
+        if table.empty:
+            raise InputError(_("There are no cases, deaths or patients on these dates."))
+        if table.index.has_duplicates or table.index.hasnans:
+            raise InputError(_("Every row needs a date of its own. Choose one region."))
+        if "population" in frame and frame["population"].notna().any():
+            known.setdefault("population", frame["population"].dropna().iloc[-1])
+        daily = table.asfreq("D")
+        series = {key: [_compact(value) for value in daily[key].tolist()] for key in daily.columns}
+        return cls.parse(known | details | {"start": daily.index[0].date(), "series": series})
+
+    def _details(self) -> dict[str, object]:
+        return {key: getattr(self, key) for key in ("region", "population", "sources", "simulated")}
+
+
+def _compact(value: float) -> int | float | None:
+    if np.isnan(value):
+        return None
+    return int(value) if value.is_integer() else value

@@ -1,0 +1,204 @@
+"""A scenario: a place, a model's inputs, and dated measures."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from seirqc import limits
+from seirqc.documents.caution import Caution
+from seirqc.documents.schema import (
+    FORMAT_VERSION,
+    CalendarDate,
+    Document,
+    Text,
+    Version,
+    optional,
+    plain,
+    unknown_key,
+    whole_number,
+)
+from seirqc.engine.schedule import Period, periods
+from seirqc.errors import InputError
+from seirqc.language import formatting
+from seirqc.language.i18n import _
+from seirqc.language.parsing import check_year
+from seirqc.model import Model
+from seirqc.models import all_models
+from seirqc.parameter import Parameter, Value, expected_one_of
+
+
+def _listed(value: object) -> object:
+    return list(value) if isinstance(value, tuple) else value
+
+
+# Types and ranges depend on the model, so the scenario checks them against its declarations.
+Values = dict[str, Annotated[Any, BeforeValidator(plain)]]
+
+
+Ranges = dict[
+    str,
+    Annotated[
+        list[Annotated[Any, BeforeValidator(plain)]], BeforeValidator(_listed), Field(min_length=2, max_length=2)
+    ],
+]
+
+
+def _known_model(key: str) -> str:
+    if key not in all_models():
+        raise InputError(expected_one_of(list(all_models()), key))
+    return key
+
+
+class Measure(Document):
+    """Sets parameters from the beginning of `start` through the whole of `end`."""
+
+    label: Text = ""
+    start: CalendarDate
+    end: CalendarDate | None = None
+    set: Values
+    ranges: Ranges = optional({})
+    fitted: bool = optional(False)
+    """Estimated from data, where other measures are planned."""
+
+    @model_validator(mode="after")
+    def _ends_after_it_starts(self) -> Self:
+        if self.end and self.end < self.start:
+            start = formatting.short_date(self.start)
+            raise InputError(_("A measure cannot end before it starts, on {start}.", start=start), "end")
+        return self
+
+
+class Scenario(Document):
+    version: Version = FORMAT_VERSION
+    name: Text = ""
+    model: Annotated[str, AfterValidator(_known_model)]
+    start: Annotated[CalendarDate, AfterValidator(check_year)]
+    days: Annotated[int, whole_number(1, limits.MAX_DAYS)]
+    population: Annotated[int, whole_number(1, limits.MAX_POPULATION)]
+    initial: Values = Field(default_factory=dict)
+    parameters: Values = Field(default_factory=dict)
+    ranges: Ranges = optional({})
+    """By parameter, the low and high ends of a 95% range."""
+    measures: list[Measure] = Field(default_factory=list, max_length=limits.MAX_MEASURES)
+    fitted_until: CalendarDate | None = optional(None)
+    """The last day of the data that the scenario was fitted to. Earlier days are history."""
+    fit_spread: Annotated[float, Field(ge=0, le=2)] = optional(0)
+    """The standard error, on a log scale, of the number ill on `fitted_until`."""
+    fit_cautions: Annotated[list[Caution], Field(max_length=40)] = optional([])
+
+    @property
+    def definition(self) -> Model:
+        return all_models()[self.model]
+
+    @property
+    def end(self) -> date:
+        return self.date_of(self.days)
+
+    @property
+    def outlook_start(self) -> date:
+        """The first day that a plan can still be about."""
+        return self.fitted_until if self.fitted_until and self.start < self.fitted_until < self.end else self.start
+
+    def outlook(self) -> Self:
+        """From `outlook_start` on. Its `initial` is still the first day's, so run it from a given state."""
+        skipped = (self.outlook_start - self.start).days
+        return self.unchecked(start=self.outlook_start, days=self.days - skipped) if skipped else self
+
+    def unchecked(self, **changes: object) -> Self:
+        """A copy for internal runs, which may look beyond what a user's scenario is allowed."""
+        fields: dict[str, Any] = {key: getattr(self, key) for key in type(self).model_fields} | changes
+        return self.model_construct(**fields)
+
+    def with_measure(self, index: int, **changes: object) -> Self:
+        measures = list(self.measures)
+        measures[index] = measures[index].replace(**changes)
+        return self.replace(measures=measures)
+
+    def date_of(self, day: int) -> date:
+        return self.start + timedelta(days=int(day))
+
+    @cached_property
+    def values(self) -> dict[str, Value]:
+        """Every parameter before any measure, defaults included."""
+        return self.definition.complete(self.parameters)
+
+    @cached_property
+    def periods(self) -> list[Period]:
+        return periods(self)
+
+    @property
+    def reachable(self) -> float:
+        """The people whom the model covers."""
+        key = self.definition.reachable_share
+        return self.population * (float(self.values[key]) if key else 1)
+
+    @model_validator(mode="after")
+    def _fits_its_model(self) -> Self:
+        model = self.definition
+        check_values(self.parameters, model.parameters, "parameters")
+        check_values(self.initial, model.initial_by_key, "initial")
+        given = {
+            key: value
+            for key, value in self.values.items()
+            if key in self.parameters or not model.parameters[key].follows
+        }
+        _check_ranges(self.ranges, given, model.parameters, "ranges")
+        for index, measure in enumerate(self.measures):
+            check_values(measure.set, model.parameters, f"measures[{index}].set")
+            _check_ranges(measure.ranges, measure.set, model.parameters, f"measures[{index}].ranges")
+            for key in measure.set:
+                if not model.parameters[key].datable:
+                    raise InputError(
+                        _("This holds for the whole scenario, so it belongs in parameters."),
+                        f"measures[{index}].set.{key}",
+                    )
+        self._check_headcount(model.partition)
+        for key in self.initial:
+            self._check_headcount((key,))
+        for period in self.periods:
+            if fault := model.check(period.numbers):
+                key, problem = fault
+                setter = period.setters.get(key)
+                raise InputError(problem, f"parameters.{key}" if setter is None else f"measures[{setter}].set.{key}")
+        return self
+
+    def _check_headcount(self, keys: tuple[str, ...]) -> None:
+        people = sum(self.initial.get(key, 0) for key in keys)
+        whole = self.reachable if set(keys) <= set(self.definition.partition) else self.population
+        if people > whole:
+            raise InputError(
+                _(
+                    "The starting numbers come to {people} people, more than the population of {whole}.",
+                    people=formatting.number(people),
+                    whole=formatting.number(whole),
+                ),
+                f"initial.{keys[0]}" if len(keys) == 1 else "initial",
+            )
+
+
+def check_values(values: Mapping[str, object], declared: Mapping[str, Parameter], where: str) -> None:
+    for key, value in values.items():
+        if key not in declared:
+            raise InputError(unknown_key(key, list(declared)), f"{where}.{key[:60]}")
+        declared[key].check(value, f"{where}.{key}")
+
+
+def _check_ranges(ranges: Ranges, values: Mapping[str, Value], declared: Mapping[str, Parameter], where: str) -> None:
+    for key, (low, high) in ranges.items():
+        value = values.get(key)
+        if value is None or isinstance(value, str):
+            numeric = [name for name, each in values.items() if not isinstance(each, str)]
+            raise InputError(unknown_key(key, numeric), f"{where}.{key[:60]}")
+        for edge in (low, high):
+            declared[key].check(edge, f"{where}.{key}")
+        if not low <= value <= high:
+            raise InputError(
+                _(
+                    "A range must run from low to high and include the value, {value}.",
+                    value=declared[key].describe(value),
+                ),
+                f"{where}.{key}",
+            )

@@ -1,0 +1,1 @@
+"""Solves a scenario, alone or as a batch. It returns figures, and makes no sentence."""

@@ -1,0 +1,56 @@
+"""Tables as files that people open in a spreadsheet."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+
+import numpy as np
+
+from seirqc.engine.simulation import Run
+from seirqc.language import formatting
+from seirqc.language.i18n import DEFAULT_LANGUAGE, N_, _, current_language
+from seirqc.language.parsing import fold
+
+_HEADERS = {
+    "confirmed": N_("Total confirmed cases"),
+    "deaths": N_("Total deaths"),
+    "recovered": N_("Total recovered"),
+    "ward": N_("Patients on wards"),
+    "icu": N_("Patients in the ICU"),
+}
+
+
+def daily_csv(run: Run) -> bytes:
+    """The daily table, as Excel expects it in the current language."""
+    scenario, model = run.scenario, run.scenario.definition
+    decimal = formatting.separators()[0]
+    header = ["date", *model.columns]
+    if current_language() != DEFAULT_LANGUAGE:
+        header = [_("Date"), *(f"{_(model.series_by_key[key].label)} ({key})" for key in model.columns)]
+    rows = [header]
+    for row, values in enumerate(np.column_stack([run.known(key) for key in model.columns]).tolist()):
+        numbers = (
+            "" if np.isnan(value) else f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".") for value in values
+        )
+        rows.append([scenario.date_of(row).isoformat(), *(number.replace(".", decimal) for number in numbers)])
+    return csv_bytes(rows)
+
+
+def template(today: date) -> bytes:
+    """A CSV with the last four weeks' dates and empty cells, in the current language."""
+    header = [_("Date"), _("Region"), _("Population"), *map(_, _HEADERS.values())]
+    days = (today - timedelta(days=back) for back in range(27, -1, -1))
+    return csv_bytes([header, *([day.isoformat(), *[""] * (len(header) - 1)] for day in days)])
+
+
+def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, delimiter=";" if formatting.separators()[0] == "," else ",").writerows(rows)
+    # Without the byte-order mark, Excel reads UTF-8 as the system's code page.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def file_name(title: str, extension: str) -> str:
+    return f"{re.sub(r'[^a-z0-9]+', '-', fold(title))[:60].strip('-') or 'seirqc'}.{extension}"

@@ -1,0 +1,90 @@
+"""Numbers and dates, written as the current language writes them."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+from functools import cache
+
+import numpy as np
+from babel import Locale
+from babel.dates import format_date, get_month_names
+from babel.lists import format_list
+from babel.numbers import get_decimal_symbol, get_group_symbol
+
+from seirqc.language.i18n import current_locale, ngettext
+
+
+def separators() -> tuple[str, str]:
+    """The decimal mark and the thousands separator."""
+    return _separators(current_locale())
+
+
+def number(value: float, decimals: int = 2, *, trim: bool = True) -> str:
+    text = f"{round(float(value), decimals) + 0.0:,.{decimals}f}"
+    if trim and "." in text:
+        text = text.rstrip("0").rstrip(".")
+    decimal, group = separators()
+    return text.translate({ord("."): decimal, ord(","): group, ord("-"): "−"})
+
+
+def signed(value: float, decimals: int = 0) -> str:
+    return ("+" if round(value, decimals) > 0 else "") + number(value, decimals)
+
+
+def precise(value: float) -> str:
+    """Six significant digits with no grouping, for a box whose text may be edited and read back."""
+    text = np.format_float_positional(value + 0.0, precision=6, fractional=False, trim="-")
+    return text.replace(".", separators()[0])
+
+
+def whole(value: float) -> str:
+    return number(value, 0)
+
+
+def nonzero_whole(value: float) -> str:
+    """Whole people, where showing a small positive amount as 0 would contradict the text beside it."""
+    return "<1" if 0 < value <= 0.5 else whole(value)
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    return f"{number(100 * share, decimals)}%"
+
+
+def day_count(days: int) -> str:
+    return ngettext("{count} day", "{count} days", days, count=whole(days))
+
+
+def long_date(day: date) -> str:
+    return format_date(day, "long", locale=current_locale())
+
+
+def short_date(day: date) -> str:
+    return f"{day_and_month(day)} {day.year}"
+
+
+def day_and_month(day: date) -> str:
+    return f"{day.day} {short_months()[day.month - 1]}"
+
+
+def short_months() -> list[str]:
+    return _short_months(current_locale())
+
+
+def listing(items: Iterable[str]) -> str:
+    names = list(items)
+    text = format_list(names, locale=current_locale())
+    if current_locale().language == "es" and len(names) > 1 and re.match(r"(?i)“?h?[ií][^aeo]", names[-1]):
+        return f"{text.removesuffix(f'y {names[-1]}')}e {names[-1]}"
+    return text
+
+
+@cache
+def _separators(locale: Locale) -> tuple[str, str]:
+    # 1.718 and 1,718 mean opposite things in Spain and Mexico, and a browser's region is often not its user's.
+    return get_decimal_symbol(locale), "\N{NO-BREAK SPACE}" if locale.language == "es" else get_group_symbol(locale)
+
+
+@cache
+def _short_months(locale: Locale) -> list[str]:
+    names = get_month_names("abbreviated", locale=locale)
+    return [names[month][:3] for month in range(1, 13)]

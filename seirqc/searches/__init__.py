@@ -1,0 +1,1 @@
+"""What it takes to keep a SEIRCQ scenario within capacity, in figures. docs/deciding.md gives the methods."""

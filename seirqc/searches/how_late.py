@@ -1,0 +1,60 @@
+"""The last date on which a measure still works, and what each week of delay costs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from seirqc.engine import simulation
+from seirqc.searches.trials import DAY, Setting
+
+_GRID = 64
+_WEEKS_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Delay:
+    start: date
+    peak: float
+    deaths: float
+    works: bool
+
+
+def longest_delay(setting: Setting) -> int:
+    end = setting.scenario.end
+    return (min(setting.until or end, end - DAY) - setting.start).days
+
+
+def last_working_delay(setting: Setting, vary: str, value: float) -> int | None:
+    """Days after `setting.start`, or None if even that day fails."""
+    low, high = 0, longest_delay(setting)
+    while True:
+        days = np.unique(np.linspace(low, high, _GRID).round().astype(int))
+        working = np.flatnonzero(setting.excess(setting.trial({vary: value}, days)) <= 0)
+        if not working.size:
+            return low or None
+        low = int(days[working[-1]])
+        if low == high or days[working[-1] + 1] == low + 1:
+            break
+        high = int(days[working[-1] + 1])
+    # A batch and a single run can differ in the last digits, and the user will see the single run.
+    for delay in range(low, max(low - 3, -1), -1):
+        if setting.excess(simulation.run(setting.scenario_with({vary: value}, setting.start + delay * DAY)))[0] <= 0:
+            return delay
+    return None
+
+
+def weekly_delays(setting: Setting, vary: str, value: float, around: int) -> tuple[Delay, ...]:
+    return delayed(
+        setting, vary, value, range(7 * max(around // 7 - 2, 0), longest_delay(setting) + 1, 7)[: _WEEKS_SHOWN + 1]
+    )
+
+
+def delayed(setting: Setting, vary: str, value: float, days: Sequence[int]) -> tuple[Delay, ...]:
+    batch = setting.trial({vary: value}, np.array(days))
+    outcomes = zip(days, setting.peak(batch), setting.deaths(batch), setting.excess(batch), strict=True)
+    return tuple(
+        Delay(setting.start + delay * DAY, float(peak), float(deaths), bool(excess <= 0))
+        for delay, peak, deaths, excess in outcomes
+    )

@@ -1,0 +1,126 @@
+"""Trying many versions of a measure on one scenario, as a batch."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seirqc.documents.scenario import Measure, Scenario
+from seirqc.engine import simulation
+from seirqc.engine.arrays import Array, Integers
+from seirqc.engine.simulation import Run
+from seirqc.errors import InputError
+from seirqc.language.refusals import refusal
+from seirqc.limits import NO_LIMIT
+from seirqc.parameter import expected_one_of
+
+DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A scenario, the dates of a new measure, and the beds that it has to protect."""
+
+    scenario: Scenario
+    start: date
+    until: date | None = None
+    target: str = "icu"
+
+    def __post_init__(self) -> None:
+        scenario = self.scenario
+        if scenario.model != "seircq":
+            raise refusal("model_has_no_beds")
+        if self.target not in ("icu", "ward"):
+            raise InputError(expected_one_of(["icu", "ward"], self.target), "target")
+        check_start(scenario, self.start)
+        if self.until and self.until < self.start:
+            raise refusal("ends_before_start", start=self.start)
+        if scenario.periods[-1].numbers[self.beds] >= NO_LIMIT:
+            raise refusal("beds_unknown")
+
+    @property
+    def beds(self) -> str:
+        return f"{self.target}_beds"
+
+    @cached_property
+    def unchanged(self) -> Run:
+        return simulation.run(self.scenario)
+
+    @property
+    def first_row(self) -> int:
+        return (self.start - self.scenario.start).days
+
+    def covered(self, delays: Integers | int = 0) -> NDArray[np.bool_]:
+        """Whether the measure applies, as (rows, members), for members that start so many days late."""
+        rows = np.arange(self.scenario.days + 1)[:, None]
+        last = (self.until - self.scenario.start).days if self.until else self.scenario.days
+        return np.asarray((rows >= self.first_row + delays) & (rows <= last))
+
+    def trial(self, values: Mapping[str, Array | float], delays: Integers | int = 0) -> Run:
+        """A batch in which the measure sets these values, each a number, one per member, or (rows, members)."""
+        covered = self.covered(delays)
+        return simulation.run_daily(
+            self.scenario, {key: np.where(covered, value, self.unchanged[key]) for key, value in values.items()}
+        )
+
+    def excess(self, run: Run) -> Array:
+        """Each member's worst demand above capacity from the measure's start on. Zero or less is within capacity."""
+        skipped = (self.start - run.scenario.start).days
+        return np.asarray((run[self.target] - run[self.beds])[skipped:].max(axis=0))
+
+    def peak(self, run: Run) -> Array:
+        return np.asarray(run[self.target][(self.start - run.scenario.start).days :].max(axis=0))
+
+    def deaths(self, run: Run) -> Array:
+        """Each member's by the horizon, leaving out those in a fitted history."""
+        skipped = (self.scenario.outlook_start - self.scenario.start).days
+        return np.asarray(run["deaths"][self.scenario.days] - (run["deaths"][skipped] if skipped else 0))
+
+    def scenario_with(self, values: Mapping[str, float], start: date | None = None) -> Scenario:
+        """The scenario with a measure for each value, exactly as `trial` runs it."""
+        model = self.scenario.definition
+        added = [
+            Measure(
+                label=lever.label if (lever := model.lever_for([key])) else "",
+                start=start or self.start,
+                end=self.until,
+                set={key: value},
+            )
+            for key, value in values.items()
+        ]
+        return overlaid(self.scenario, added)
+
+
+def check_start(scenario: Scenario, start: date) -> None:
+    if not scenario.outlook_start <= start < scenario.end:
+        raise refusal("start_outside_outlook", first=scenario.outlook_start, last=scenario.end - DAY)
+
+
+def overlaid(scenario: Scenario, added: list[Measure]) -> Scenario:
+    """With measures that prevail on all their dates. The format would let any that starts later win."""
+    measures = list(scenario.measures)
+    for new in added:
+        for key in new.set:
+            measures = [part for measure in measures for part in _making_way(measure, key, new)]
+    return scenario.replace(measures=[*measures, *added])
+
+
+def is_displaced(measure: Measure, key: str, start: date, until: date | None) -> bool:
+    return key in measure.set and start < measure.start <= (until or date.max)
+
+
+def _making_way(measure: Measure, key: str, new: Measure) -> Iterator[Measure]:
+    if not is_displaced(measure, key, new.start, new.end):
+        yield measure
+        return
+    if rest := {k: v for k, v in measure.set.items() if k != key}:
+        yield measure.replace(set=rest, ranges={k: v for k, v in measure.ranges.items() if k != key})
+    if new.end and (measure.end or date.max) > new.end:
+        yield measure.replace(
+            start=new.end + DAY,
+            set={key: measure.set[key]},
+            ranges={k: v for k, v in measure.ranges.items() if k == key},
+        )

@@ -1,0 +1,1 @@
+"""Sentences about what the engine, the fitters and the searches find."""

@@ -1,0 +1,123 @@
+"""Cautions in plain words."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from seirqc.documents.fit_result import Caution
+from seirqc.language.formatting import day_count, listing, long_date, number, percent, whole
+from seirqc.language.i18n import N_, _
+from seirqc.models import all_models
+
+TEXTS = {
+    "cases_stopped": N_(
+        "Reported cases almost stop after {date}, faster than any epidemic can end. Reporting probably failed, so do "
+        "not plan from this fit. Fit only the days before then, or correct the data."
+    ),
+    "deaths_without_cases": N_(
+        "The four weeks to {date} have {deaths} deaths, but the eight weeks to then have only {cases} cases. Reporting "
+        "probably failed, so the spread and the bed needs found here cannot be trusted."
+    ),
+    "erratic_lately": N_(
+        "In recent weeks, reported cases fell away and then came back, as they do when reporting is interrupted. "
+        "Today's spread may be far from the estimate."
+    ),
+    "few_days": N_("Only {days} days were fitted. With less than four weeks, treat the result as a rough guide."),
+    "few_cases": N_(
+        "These counts are so small that chance moves them a great deal. Treat the result as a rough guide."
+    ),
+    "ends_early": N_("The figures for {series} stop on {date}. After that day, the model's are not checked by data."),
+    "recent_backlog": N_(
+        "About {count} of the last week's {series} came in one report, and were set aside as a backlog. If they are "
+        "really new, the outlook is worse than shown."
+    ),
+    "stopped_so_not_forecast": N_("The figures for {series} stop on {date}, so they are not forecast."),
+    "not_forecast": N_("The recent figures for {series} are too few, or never change, so they are not forecast."),
+    "poor_fit": N_(
+        "The model follows the {series} poorly. Look at the chart, and try a shorter or more recent period."
+    ),
+    "last_week_differs": N_(
+        "In the week to {date}, the model has {modelled} {series} where {reported} were reported. A plan would start "
+        "from the model's figure."
+    ),
+    "end_differs": N_(
+        "On {date}, the model has {modelled} {series} where {reported} were reported. A plan would start from the "
+        "model's figure."
+    ),
+    "patients_differ": N_(
+        "On {date} you had {reported} {series}, but the cases would mean about {modelled}. The bed figures rest on "
+        "the cases: correct the share who need a bed, under “Hospital care and deaths”."
+    ),
+    "rt_undetermined": N_(
+        "The data say little about the spread from {start} to {end}: Rt could be anywhere from {low} to {high}."
+    ),
+    "undetermined": N_("The data do not pin down {parameters}. Quite different values fit about as well."),
+    "at_bound": N_(
+        "The fit pushed {parameters} to the edge of what it allows. The model may not suit these data, so do not read "
+        "that as a measurement."
+    ),
+    "not_observed": N_(
+        "The data have no figures for {series}. The model's rest on ratios from Manaus in 2020, and may be far from "
+        "yours."
+    ),
+    "underreporting_lowered": N_(
+        "At {usual} infections per confirmed case, too few people would be left to explain the later cases. The fit "
+        "assumes {factor} instead."
+    ),
+    "much_immunity": N_(
+        "At {factor} infections per confirmed case, {share} of people are already immune in the model, for good. If "
+        "fewer are, or immunity fades, a new wave can be much larger than shown."
+    ),
+    "no_recovered": N_(
+        "The data do not count the recovered, so the cure rate and the number of active cases rest on usual values."
+    ),
+    "peak_undetermined": N_(
+        "These data do not determine the peak. Fits that are about equally good reach from {low} to {high} active "
+        "cases. Do not plan on one curve."
+    ),
+    "displaces_measures": N_("While it lasts, this takes the place of later measures of the same kind."),
+    "exceeded_before": N_("Capacity is already exceeded before this measure starts."),
+    "ward_overflows": N_("With this, the wards overflow for {duration}. Beds short at worst: {beds}."),
+    "icu_overflows": N_("With this, the ICU overflows for {duration}. Beds short at worst: {beds}."),
+    "grows_again": N_("The epidemic grows again after the measure ends on {date}."),
+    "only_postponed": N_("The peak is only postponed: capacity is exceeded on {date}, after the last day simulated."),
+    "has_to_stay": N_("The measure has to stay: lifted on {end}, the epidemic returns and exceeds capacity on {date}."),
+}
+_UNKNOWN = N_("This fit carries a warning that this release cannot show. Fit the data again to see it.")
+_SERIES = {
+    "confirmed": N_("confirmed cases"),
+    "deaths": N_("deaths"),
+    "recovered": N_("recovered patients"),
+    "infectious": N_("active cases"),
+    "ward": N_("ward patients"),
+    "icu": N_("ICU patients"),
+}
+
+
+def caution_text(caution: Caution) -> str:
+    """In the current language. Cautions come back from links, so any code or figure may be wrong."""
+    try:
+        figures = {name: _figure(name, caution.figures) for name in caution.figures}
+        return _(TEXTS[caution.code]).format(**figures)
+    except (KeyError, ValueError, OverflowError):
+        return _(_UNKNOWN)
+
+
+def _figure(name: str, figures: Mapping[str, float | str]) -> str:
+    value = figures[name]
+    if name in ("date", "start", "end"):
+        return long_date(date.fromisoformat(str(value)))
+    if name == "series":
+        return listing(_(_SERIES[key]) for key in str(value).split(","))
+    if name == "parameters":
+        model = all_models()[str(figures["model"])]
+        declared = model.parameters | model.initial_by_key
+        return listing(f"“{_(declared[key].label)}”" for key in str(value).split(","))
+    if name == "model":
+        return ""
+    if isinstance(value, str):
+        raise ValueError(name)
+    if name == "duration":
+        return day_count(int(value))
+    if name == "share":
+        return percent(value)
+    return number(value) if abs(value) < 100 else whole(value)

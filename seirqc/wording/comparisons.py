@@ -1,0 +1,42 @@
+"""Why two scenarios' outcomes may not be like for like."""
+
+from collections.abc import Iterator, Sequence
+
+from seirqc.documents.scenario import Scenario
+from seirqc.language.formatting import listing, short_date
+from seirqc.language.i18n import _
+from seirqc.planning.comparison import covers, lacks, shared_window
+from seirqc.planning.presets import shown_name
+
+
+def caveats(scenarios: Sequence[Scenario], baseline: int = 0) -> Iterator[str]:
+    """Ways in which the comparison is not like for like."""
+    window = shared_window(scenarios, baseline)
+    if window is None:
+        yield _("These scenarios have no period in common, so their outcomes cannot be compared.")
+    elif left_out := [f"“{shown_name(each.name)}”" for each in scenarios if not covers(each, window)]:
+        yield _(
+            "Left out of the outcomes, having no period in common with the others: {names}.", names=listing(left_out)
+        )
+    if window and len({(each.outlook_start, each.end) for each in scenarios if covers(each, window)}) > 1:
+        yield _(
+            "The scenarios cover different dates. Outcomes count only the days that they share, {start} to {end}.",
+            start=short_date(window[0]),
+            end=short_date(window[1]),
+        )
+    models = list(dict.fromkeys(scenario.definition.title for scenario in scenarios))
+    if len(models) > 1:
+        yield _(
+            "The scenarios use different models ({models}), so they are compared only on what those share. "
+            "Differences come from the models as well as from the measures.",
+            models=listing(models),
+        )
+    if len({scenario.population for scenario in scenarios}) > 1:
+        yield _("The scenarios have different populations, so their totals are not like for like.")
+    if bedless := [f"“{shown_name(each.name)}”" for each in scenarios if lacks(each, "icu_beds")]:
+        yield _(
+            "No ICU beds are entered, so nobody is counted as dying for want of one, in: {names}.",
+            names=listing(bedless),
+        )
+    if len({scenario.values.get("death_model") for scenario in scenarios} - {None}) > 1:
+        yield _("The scenarios count deaths in different ways, so their deaths are not like for like.")

@@ -1,0 +1,43 @@
+"""A measure's level, and the beds that it protects, as parts of a sentence."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from seirqc.documents.scenario import Scenario
+from seirqc.language.formatting import percent, whole
+from seirqc.language.i18n import _
+from seirqc.searches.side_effects import side_effects
+from seirqc.searches.trials import Setting
+from seirqc.wording.cautions import caution_text
+
+
+def in_words(setting: Setting, vary: str, value: float) -> str:
+    """A lever's value as the subject of a sentence."""
+    declared = setting.scenario.definition.parameters[vary]
+    if vary == "rt":
+        planned = setting.unchanged.curve("rt")[setting.covered()[:, 0]]
+        now = planned[0]
+        # Where the plan changes meanwhile, no one percentage is true.
+        if value > now or now == 0 or np.ptp(planned) > 0:
+            return _("Rt at {value}", value=declared.describe(value))
+        return _(
+            "Rt at {value} ({less} less contact than planned)",
+            value=declared.describe(value),
+            less=percent(1 - value / now),
+        )
+    texts = {
+        "confinement_rate": _("confinement at {value}", value=declared.describe(value)),
+        "quarantine_share": _("testing and quarantine at {value}", value=declared.describe(value)),
+        "vaccination_share": _("vaccination at {value}", value=declared.describe(value)),
+        "icu_beds": _("{value} ICU beds", value=whole(value)),
+    }
+    return texts[vary]
+
+
+def unit_name(setting: Setting) -> str:
+    return _("the ICU") if setting.target == "icu" else _("the wards")
+
+
+def side_effect_texts(setting: Setting, answer: Scenario, keys: tuple[str, ...]) -> Iterator[str]:
+    return map(caution_text, side_effects(setting, answer, keys))

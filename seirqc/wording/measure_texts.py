@@ -1,0 +1,88 @@
+"""What a measure does, and the ways in which it does less than it seems to."""
+
+from collections.abc import Iterator
+
+from seirqc.documents.scenario import Measure, Scenario
+from seirqc.engine.schedule import numbers_on
+from seirqc.language.formatting import short_date, whole
+from seirqc.language.i18n import _
+from seirqc.limits import NO_LIMIT
+from seirqc.planning.measures import lever_of
+
+
+def span_text(measure: Measure) -> str:
+    if measure.end is None:
+        return _("From {start}", start=short_date(measure.start))
+    return _("{start} to {end}", start=short_date(measure.start), end=short_date(measure.end))
+
+
+def settings_text(scenario: Scenario, measure: Measure) -> str:
+    declared = scenario.definition.parameters
+    if measure.fitted and not measure.set:
+        return _("The spread and the shares that follow your figures. The last values then hold.")
+    return "; ".join(
+        f"{_(declared[key].label)}: {declared[key].describe(value, terse=True)}" for key, value in measure.set.items()
+    )
+
+
+def meaning(scenario: Scenario, index: int) -> str:
+    """What the measure means in practice."""
+    measure = scenario.measures[index]
+    lever = lever_of(scenario, measure)
+    if lever is None:
+        return settings_text(scenario, measure)
+    without = numbers_on(scenario, measure.start, without=index)
+    return lever.explain(without | measure.set | {"population": scenario.population}, without)
+
+
+def surprises(scenario: Scenario, index: int) -> Iterator[str]:
+    """Ways in which the measure does less than its card suggests."""
+    measure = scenario.measures[index]
+    if measure.start > scenario.end or (measure.end and measure.end < scenario.start):
+        yield _("It falls outside the days simulated, so it has no effect.")
+        return
+    if measure.start < scenario.outlook_start > scenario.start:
+        yield _(
+            "It starts within the fitted history, and rewrites it. Start it on {date} or later.",
+            date=short_date(scenario.outlook_start),
+        )
+        return
+    if not any(index in period.setters.values() for period in scenario.periods):
+        yield _("Another measure replaces it on every day, so it has no effect.")
+        return
+    if measure.start < scenario.start:
+        yield _("It began before the first day, so it applies from the start.")
+    lever = lever_of(scenario, measure)
+    if lever is None or (key := lever.sets[0]) not in measure.set:
+        return
+    yield from if_weaker(scenario, key, measure.set[key], numbers_on(scenario, measure.start, without=index)[key])
+    takeovers = [
+        other.start
+        for other in scenario.measures
+        if measure.start < other.start <= (measure.end or scenario.end)
+        and (other.set.get(key, measure.set[key]) - measure.set[key]) * lever.tightens < 0
+    ]
+    if takeovers:
+        yield _("A later, weaker measure takes over on {date}.", date=short_date(min(takeovers)))
+
+
+def if_weaker(scenario: Scenario, key: str, value: float, beneath: float) -> Iterator[str]:
+    model = scenario.definition
+    lever = model.lever_for([key])
+    if lever and (value - beneath) * lever.tightens < 0:
+        yield _("This is weaker than what it replaces ({before}).", before=model.parameters[key].describe(beneath))
+
+
+def lost_capacity(scenario: Scenario) -> Iterator[str]:
+    """Measures that leave fewer beds than there would otherwise be."""
+    declared = scenario.definition.parameters
+    for index, measure in enumerate(scenario.measures):
+        for key in () if measure.fitted else (key for key in measure.set if declared[key].is_capacity):
+            if measure.set[key] < (before := numbers_on(scenario, measure.start, without=index)[key]) < NO_LIMIT:
+                yield _(
+                    "{name}: a measure lowers them from {before} to {after} on {date}.",
+                    name=_(declared[key].label),
+                    before=whole(before),
+                    after=whole(measure.set[key]),
+                    date=short_date(measure.start),
+                )

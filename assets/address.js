@@ -18,7 +18,7 @@
     }
   }
 
-  window.seirqc.address = {
+  app.address = {
     link,
     show,
     work: () => history.state?.work ?? Date.now(),

@@ -1,46 +1,39 @@
-// Bands follow the page. Until new ones come, the last stay in place, faded, so that nothing jumps.
+// Bands follow the central curves. Until new ones come, the last stay in place, faded, so that nothing jumps.
 (() => {
-  const app = window.seirqc;
-  let wanted = null;
-  let held = null;
-  let page, draw;
-  let fetching = false;
+  let wanted = {};
+  let held = {};
+  let asked = null;
 
-  const usable = () => (held && wanted && held.subject === wanted.subject ? held : null);
+  const usable = () => (wanted.bands && held.bands === wanted.bands ? held : {});
+  const areCurrent = (bands) => bands.bands === wanted.bands && bands.link === wanted.link;
+  const areStale = () => Boolean(wanted.bands) && !areCurrent(held);
 
-  function apply() {
-    const bands = usable();
-    const stale = Boolean(wanted) && bands?.signature !== wanted.signature;
-    document.body.dataset.bands = stale ? "waiting" : "shown";
-    app.charts.setBands(bands && { traces: bands.traces ?? {}, figures: bands.figures ?? {}, stale });
-    draw(app.render.filled(page, bands?.slots ?? {}));
+  function follow({ bands }) {
+    wanted = { bands, link: app.session.state.link };
+    document.body.dataset.bands = areStale() ? "waiting" : "shown";
   }
 
-  async function fetchLatest() {
-    if (fetching) return;
-    fetching = true;
-    // While edits are on their way, any bands would be out of date on arrival.
-    while (wanted && held?.signature !== wanted.signature && app.session.state.queue.length === 0) {
-      const asked = wanted;
-      const reply = await app.transport.call("bands", { ...app.session.request(), ui: {} });
-      if (!reply || reply.later) {
-        await app.transport.beforeRetrying();
-        continue;
-      }
-      if (asked.signature !== wanted?.signature || app.session.state.queue.length > 0) continue;
-      held = reply.refused ? { ...asked, slots: { "bands-note": reply.refused } } : { ...asked, ...reply };
-      apply();
-      await app.charts.redraw();
-    }
-    fetching = false;
+  // While edits are on their way, any bands would be out of date on arrival.
+  function ask() {
+    if (asked || !areStale() || app.session.state.queue.length > 0) return;
+    asked = wanted;
+    app.set_props("bands-request", { data: { ...app.session.request(), ui: {} } });
   }
 
-  app.bands = {
-    // Has `drawPage` draw the reply's page now, and again when its bands come.
-    follow(reply, drawPage) {
-      [wanted, page, draw] = [reply.bands ?? null, reply.page, drawPage];
-      apply();
-    },
-    fetchLatest,
-  };
+  function show(reply) {
+    const fits = areCurrent(asked) && app.session.state.queue.length === 0;
+    asked = null;
+    if (reply.later || !fits) return void setTimeout(ask, reply.later ? 1500 : 0);
+    held = { ...wanted, slots: { "bands-note": reply.refused }, ...reply };
+    for (const { id, textContent } of document.querySelectorAll(".band-slot"))
+      if (textContent || held.slots[id]) app.set_props(id, { children: app.redraws.carriedOver(held.slots[id] ?? null) });
+    follow(wanted);
+    app.charts.redraw();
+  }
+
+  const newerProps = ({ props }) => props.className?.includes("band-slot") && { children: usable().slots?.[props.id] };
+  const tracesFor = (chart) =>
+    (usable().traces?.[chart] ?? []).map((trace, index) => ({ ...trace, uid: `band${index}`, opacity: areStale() ? 0.35 : 1 }));
+
+  app.bands = { follow, ask, show, newerProps, tracesFor };
 })();

@@ -1,14 +1,5 @@
-// Files in, files out, and the link to the clipboard.
+// Saved workspaces in, and the link to the clipboard.
 (() => {
-  const app = window.seirqc;
-
-  function save({ name, type, content }) {
-    const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
-    const anchor = Object.assign(document.createElement("a"), { download: name });
-    anchor.href = URL.createObjectURL(new Blob([bytes], { type }));
-    anchor.click();
-    setTimeout(() => URL.revokeObjectURL(anchor.href), 60000);
-  }
 
   const asBase64 = (file) =>
     new Promise((resolve, reject) => {
@@ -32,7 +23,7 @@
 
   // Sends a saved workspace to an action.
   async function deliver(file, action) {
-    if (!withinLimit(file, app.limits.workspace)) return;
+    if (!withinLimit(file, seirqc.limits.workspace)) return;
     try {
       app.session.send({ do: action, name: file.name, content: await asBase64(file) });
     } catch {
@@ -60,12 +51,11 @@
   async function share() {
     const { state } = app.session;
     // An edit made a moment ago belongs in the link.
-    for (let waited = 0; state.queue.length > 0 && waited < 2000; waited += 25)
-      await app.transport.pause(25);
+    for (let waited = 0; state.queue.length > 0 && waited < 2000; waited += 25) await app.jobs.pause(25);
     const behind = state.queue.length > 0 || Object.keys(state.ui.drafts ?? {}).length > 0;
     const copied = await copy(`${location.origin}${location.pathname}#${state.link}`);
     app.messages.toast(app.messages.text(!copied ? "notCopied" : behind ? "copiedStale" : "copied"));
   }
 
-  app.files = { save, choose, withinLimit, deliver, share };
+  app.files = { choose, withinLimit, deliver, share };
 })();

@@ -1,6 +1,5 @@
 // Keeps the keyboard's focus somewhere useful, and in sight.
 (() => {
-  const app = window.seirqc;
   const find = (selector) => document.querySelector(selector);
   const drawerIsOpen = () => document.body.classList.contains("drawer-open");
 
@@ -19,7 +18,7 @@
   // After a reply: where the server says, or else back on the same control, or else on what took its place.
   function restore(before, wanted) {
     if (wanted) return setTimeout(() => reveal(document.getElementById(wanted) ?? document.getElementsByName(wanted)[0]), 60);
-    if (before.isConnected) return;
+    if (before.isConnected || document.activeElement !== document.body) return;
     const same = before.id && document.getElementById(before.id);
     if (same) return same.focus();
     const heading = find("#review h3") ?? find("#series h3") ?? find("main h2");
@@ -54,5 +53,11 @@
     true,
   );
 
-  app.focus = { toggleDrawer, restore };
+  document.addEventListener("click", ({ target }) => {
+    const { drawer, focus } = target.closest?.("[data-drawer], [data-focus]")?.dataset ?? {};
+    if (drawer) toggleDrawer(drawer === "open");
+    if (focus) document.getElementById(focus).focus();
+  });
+
+  app.focus = { restore };
 })();

@@ -1,7 +1,8 @@
 // Long work behind a progress bar: one at a time, and always cancellable.
 (() => {
-  const app = window.seirqc;
-  let current = null;
+  let current, job;
+
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
   // Starts a task, cancelling any other. `report` takes a share done, or nothing if that is unknown.
   function begin(label) {
@@ -32,26 +33,28 @@
     return task;
   }
 
-  async function run({ name, ...first }) {
+  async function start({ name, ...first }) {
     const task = begin("working");
     // What was typed a moment ago has to be part of the job.
-    while (app.session.state.queue.length > 0 && !task.signal.aborted) await app.transport.pause(25);
-    const request = app.session.request();
-    for (let step = first; step && !task.signal.aborted; ) {
-      const reply = await app.transport.call("job", { ...request, actions: [{ ...step, do: name }] });
-      if (!reply) {
-        task.report(undefined, "waiting");
-        await app.transport.beforeRetrying();
-        continue;
-      }
-      if (task.signal.aborted) return;
-      if (reply.refused) app.session.send({ do: "report_failure", text: reply.refused });
-      if (reply.result) app.session.send(reply.result);
-      task.report(reply.progress);
-      step = reply.next;
-    }
-    task.end();
+    while (app.session.state.queue.length > 0) await pause(25);
+    if (task.signal.aborted) return;
+    job = { task, name, request: app.session.request(), step: first };
+    takeStep();
   }
 
-  app.jobs = { begin, run };
+  // Dash drops the reply to an earlier step, so a cancelled job cannot answer for the next.
+  function takeStep() {
+    if (!job.task.signal.aborted) app.set_props("job-request", { data: { ...job.request, actions: [{ ...job.step, do: job.name }] } });
+  }
+
+  function advance({ later, refused, result, progress, next }) {
+    if (job.task.signal.aborted) return;
+    job.task.report(progress, later && "waiting");
+    if (later) return void setTimeout(takeStep, 1500);
+    if (refused || result) app.session.send(result ?? { do: "report_failure", text: refused });
+    job.step = next;
+    next ? takeStep() : job.task.end();
+  }
+
+  app.jobs = { begin, start, advance, pause };
 })();

@@ -1,7 +1,6 @@
 // The few messages that must show without the server.
 (() => {
-  const app = window.seirqc;
-  let toastTimer;
+  let toastTimer, variant;
 
   function preferredLanguages() {
     return [app.storage.read("localStorage", "language"), ...navigator.languages].filter(Boolean).slice(0, 20);
@@ -9,13 +8,13 @@
 
   function language() {
     const base = (tag) => tag.split("-")[0].toLowerCase();
-    const spoken = Object.keys(app.languages);
+    const spoken = Object.keys(seirqc.languages);
     const matches = preferredLanguages().map((tag) => spoken.find((ours) => base(ours) === base(tag)));
     return matches.find(Boolean) ?? "en";
   }
 
   const text = (key, values = {}) =>
-    app.languages[language()].messages[key].replace(/\{(\w+)\}/g, (_match, name) => values[name]);
+    seirqc.languages[language()].messages[key].replace(/\{(\w+)\}/g, (_match, name) => values[name]);
 
   function toast(message) {
     const element = document.getElementById("toast");
@@ -30,5 +29,11 @@
     document.body.classList.toggle("offline", offline);
   }
 
-  app.messages = { preferredLanguages, language, text, toast, setOffline };
+  function follow(receipt) {
+    // Setting it, even to the same value, has the browser work out every style again.
+    if (document.documentElement.lang !== receipt.language) document.documentElement.lang = receipt.language;
+    [document.title, variant] = [receipt.title ?? "seirqc", receipt.variant];
+  }
+
+  app.messages = { preferredLanguages, text, toast, setOffline, follow, format: () => seirqc.languages[variant].format };
 })();

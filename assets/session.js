@@ -1,25 +1,19 @@
 // The tab's state, and the queue of actions on their way to the server.
-// One request is out at a time, so no edit is lost, no reply is late and a drag builds no backlog.
+// One batch is out at a time, until it is drawn. So no edit is lost, no reply is late and a drag builds no backlog.
 (() => {
-  const app = window.seirqc;
   const UNDO_DEPTH = 50;
+  const PATIENCE_MS = 120000;
+  // A proxy answers 502 to 504 while the server restarts. These would only come again.
+  const REFUSALS = [400, 413, 500];
   const state = { link: "", work: null, ui: {}, undo: [], queue: [] };
-  const listeners = [];
-  let sending = [];
-  let lastUndoStep = null;
-  let navigation = null;
-  let pageIsMounted;
-  const mounted = new Promise((resolve) => (pageIsMounted = resolve));
+  let batch = null;
+  let shown = {};
+  let lastUndoStep, navigation, timer;
 
   const isEdit = (action) => "field" in action;
 
-  function localDate() {
-    const now = new Date();
-    return new Date(now - now.getTimezoneOffset() * 60000).toISOString().slice(0, 10);
-  }
-
   function save() {
-    document.body.dataset.busy = state.queue.length > 0 || app.isTyping();
+    document.body.dataset.busy = Boolean(batch) || app.controls.isTyping();
     const saved = { ...state, queue: state.queue.filter((action) => !action.content) };
     if (!app.storage.write("sessionStorage", "session", saved))
       app.storage.write("sessionStorage", "session", { ...saved, undo: state.undo.slice(-1) });
@@ -30,104 +24,118 @@
   }
 
   function start() {
-    document.documentElement.lang = app.messages.language();
     const saved = app.storage.read("sessionStorage", "session");
-    const view = app.address.viewWithin(saved?.work);
-    if (saved?.link === app.address.link()) {
-      Object.assign(state, saved, { work: app.address.work() });
-    } else if (view) {
-      Object.assign(state, saved);
-      return navigate({ do: "show_view", view });
-    } else {
-      Object.assign(state, { link: app.address.link(), work: app.address.work(), undo: saved?.undo ?? [] });
-      if (!saved?.unopened) remember(saved?.link);
-    }
-    send({ do: "refresh" });
+    const [link, view] = [app.address.link(), app.address.viewWithin(saved?.work)];
+    const resumes = saved?.link === link || view;
+    Object.assign(state, resumes ? saved : { link, undo: saved?.undo ?? [] }, { work: app.address.work() });
+    if (!resumes && !saved?.unopened) remember(saved?.link);
+    navigate(view && saved.link !== link ? { do: "show_view", view } : { do: "refresh" });
   }
 
-  function navigate(action) {
-    navigation = action;
-    send(action);
-  }
+  const navigate = (action) => send((navigation = action));
 
   function send(action) {
     const last = state.queue.at(-1);
     const replaces = last && isEdit(action) && last.field === action.field && last.do === action.do;
-    if (replaces && !sending.includes(last)) state.queue.pop();
+    if (replaces && !batch?.actions.includes(last)) state.queue.pop();
     state.queue.push(action);
+    if (!batch) sendBatch();
     save();
-    if (sending.length === 0) drain();
-  }
-
-  // Edits travel together. Anything else goes alone, so that undoing it undoes nothing more.
-  function nextBatch() {
-    const firstOther = state.queue.findIndex((action) => !isEdit(action));
-    return state.queue.slice(0, Math.min(firstOther < 0 ? Infinity : Math.max(firstOther, 1), 20));
   }
 
   function request(actions = []) {
-    return {
-      link: state.link,
-      ui: state.ui,
-      actions,
-      languages: app.messages.preferredLanguages(),
-      today: localDate(),
-      address: location.origin + location.pathname,
-      can_undo: state.undo.length > 0,
-    };
+    const today = new Date(Date.now() - new Date().getTimezoneOffset() * 60000).toISOString().slice(0, 10);
+    const [languages, address] = [app.messages.preferredLanguages(), location.origin + location.pathname];
+    return { link: state.link, ui: state.ui, actions, languages, today, address, can_undo: state.undo.length > 0 };
   }
 
-  async function drain() {
-    while (state.queue.length > 0) {
-      sending = nextBatch();
-      if (sending[0].do === "undo" || sending[0].do === "start_afresh") goBack(sending[0]);
-      const reply = await app.transport.call("page", request(sending));
-      if (!reply) {
-        app.messages.setOffline(true);
-        await app.transport.beforeRetrying();
-        continue;
-      }
-      await mounted;
-      app.messages.setOffline(false);
-      state.queue.splice(0, sending.length);
-      await accept(reply);
-      save();
+  // Edits travel together, straight to the open view. Anything else goes alone, so that undoing it undoes nothing more.
+  function sendBatch() {
+    if (state.queue.length === 0) state.queue.push({ do: "refresh" });
+    const firstOther = state.queue.findIndex((action) => !isEdit(action));
+    const actions = state.queue.slice(0, Math.min(firstOther < 0 ? Infinity : Math.max(firstOther, 1), 20));
+    // After a failure, any part of the page may be behind.
+    const toView = !batch && shown.view && isEdit(actions[0]);
+    batch = { actions, toView, undrawn: new Set(), undoes: ["undo", "start_afresh"].includes(actions[0].do) };
+    if (batch.undoes) {
+      state.link = actions[0].do === "undo" ? (state.undo.pop() ?? state.link) : "";
+      state.ui = { unfolded: state.ui.unfolded ?? [] };
+      [actions[0].do, lastUndoStep] = ["refresh", null];
     }
-    sending = [];
+    // Dash never gives up on a reply that stalls.
+    sendAgainIn(PATIENCE_MS);
+    app.set_props(toView ? `${shown.view}-request` : "request", { data: request(actions) });
   }
 
-  // Done once, when its turn comes. The server then only has to draw.
-  function goBack(action) {
-    state.link = action.do === "undo" ? (state.undo.pop() ?? state.link) : "";
-    state.ui = { unfolded: state.ui.unfolded ?? [] };
-    lastUndoStep = null;
-    action.do = "refresh";
+  function sendAgainIn(ms) {
+    clearTimeout(timer);
+    timer = setTimeout(sendBatch, ms);
   }
 
-  async function accept(reply) {
-    if (reply.refused) {
-      app.messages.toast(reply.refused);
+  function accept(receipt) {
+    const { screen, undo_step: step, refused } = receipt;
+    state.queue = state.queue.filter((action) => !batch.actions.includes(action));
+    batch.focused = document.activeElement;
+    if (refused) {
+      app.messages.toast(refused);
       // What an older release left in this tab must not keep the page blank.
-      if (!document.getElementById("header") && Object.keys(state.ui).length > 0) {
-        state.ui = {};
-        state.queue.push({ do: "refresh" });
-      }
-      return;
+      if (!shown.language && Object.keys(state.ui).length > 0) Object.assign(state, { ui: {}, queue: [{ do: "refresh" }] });
+      return finish();
     }
-    state.unopened = !reply.link;
-    if (reply.link) {
-      if (reply.undo_step !== null && (!reply.undo_step || reply.undo_step !== lastUndoStep)) remember(state.link);
-      lastUndoStep = reply.undo_step ?? lastUndoStep;
-      Object.assign(state, { link: reply.link, ui: reply.ui });
-      if (sending[0].do === "open_link" && reply.undo_step !== null) state.work = app.address.work();
+    batch.undrawn = new Set(screen && !batch.toView ? ["main", "side"] : ["main"]);
+    Object.assign(batch, { focus: receipt.focus, changesView: shown.view && shown.view !== receipt.view });
+    [shown, state.unopened] = [receipt, !screen];
+    if (screen) {
+      if (step === "" || (step && step !== lastUndoStep)) remember(state.link);
+      lastUndoStep = step ?? lastUndoStep;
+      Object.assign(state, { link: screen.link, ui: screen.ui });
+      if (batch.actions[0].do === "open_link" && step !== null) state.work = app.address.work();
       // Until then the address is ahead of the page.
-      if (!state.queue.includes(navigation)) app.address.show(state.link, state.work, reply.view);
+      if (!state.queue.includes(navigation)) app.address.show(state.link, state.work, receipt.view);
     }
-    // Setting it, even to the same value, has the browser work out every style again.
-    if (document.documentElement.lang !== reply.language) document.documentElement.lang = reply.language;
-    app.variant = reply.variant;
-    document.title = reply.title ?? "seirqc";
-    for (const listener of listeners) await listener(reply);
+    app.messages.follow(receipt);
+    app.bands.follow(receipt);
+    save();
+  }
+
+  // Dash calls this as each callback ends, just before it applies the result.
+  function resolved({ inputs: [input], output, clientside_function }, { error, data }) {
+    if (clientside_function) return;
+    const part = ["main", "side"].find((id) => output.includes(`${id}.children`));
+    if (!error) return part && data?.[part] && setTimeout(drawn, 0, batch, part);
+    const refusal = REFUSALS.includes(error.status) && { refused: app.messages.text("failed") };
+    if (input.id === "bands-request") app.bands.show(refusal || { later: true });
+    else if (input.id === "job-request") app.jobs.advance(refusal || { later: true });
+    else if (refusal && output.includes("receipt") && batch.undrawn.size === 0) accept(refusal);
+    else if (part || ["request", "frame"].includes(input.id)) {
+      app.messages.setOffline(true);
+      batch = { ...batch, undrawn: new Set() };
+      sendAgainIn(1500);
+    }
+  }
+
+  async function drawn(sent, part) {
+    if (part === "main" && sent.changesView) window.scrollTo(0, 0);
+    // Bands are asked for once the curves are painted, so as not to compete with them.
+    if (part === "main") await app.charts.redraw().then(app.bands.ask);
+    if (sent !== batch || !batch.undrawn.delete(part)) return;
+    // The controls wait until the edits pause.
+    if (part === "main" && batch.toView && (state.queue.length === 0 || shown.screen.notice)) {
+      batch.undrawn.add("side");
+      app.set_props("screen", { data: shown.screen });
+    }
+    if (batch.undrawn.size === 0) finish();
+  }
+
+  function finish() {
+    clearTimeout(timer);
+    app.focus.restore(batch.focused, batch.focus);
+    batch = null;
+    app.messages.setOffline(false);
+    if (state.queue.length > 0) sendBatch();
+    app.uploads.forgetIfGone(state.ui.reading);
+    app.bands.ask();
+    save();
   }
 
   window.addEventListener("hashchange", () => {
@@ -138,13 +146,7 @@
     navigate(state.unopened || !link ? { do: "refresh" } : { do: "open_link", link });
   });
 
-  app.session = {
-    start,
-    pageIsMounted,
-    send,
-    request,
-    state,
-    isPending: (field) => state.queue.some((action) => action.field === field),
-    onReply: (listener) => listeners.push(listener),
-  };
+  const listsMayShift = () => batch?.undoes || [...(batch?.actions ?? []), ...state.queue].some((action) => /^(remove|undo)/.test(action.do));
+
+  app.session = { start, send, accept, resolved, request, state, listsMayShift };
 })();

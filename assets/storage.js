@@ -1,5 +1,5 @@
 // Web storage, which may be full or forbidden. The link in the address bar never depends on it.
-window.seirqc.storage = {
+app.storage = {
   read(area, key) {
     try {
       return JSON.parse(window[area].getItem(`seirqc.${key}`));

@@ -1,7 +1,5 @@
 // Data files. The server keeps none, so the tab holds the file and sends it again with each answer.
 (() => {
-  const app = window.seirqc;
-  const REGION_LIST = { type: "control", field: "region", widget: "read_with" };
   const WORTH_COMPRESSING = 2e6;
   const ATTEMPTS = 3;
   let held = null;
@@ -36,8 +34,8 @@
         if (attempt === ATTEMPTS || task.signal.aborted) throw fault;
       }
       task.report(undefined, "waiting");
-      do await app.transport.beforeRetrying();
-      while (!task.signal.aborted && !(await app.transport.isUp()));
+      do await app.jobs.pause(1500);
+      while (!task.signal.aborted && !(await fetch("/healthz").then(({ ok }) => ok, () => false)));
       task.signal.throwIfAborted();
     }
   }
@@ -64,7 +62,7 @@
   }
 
   function open(file, name = file.name) {
-    if (app.files.withinLimit(file, app.limits.upload)) read({ file, name, answers: {} });
+    if (app.files.withinLimit(file, seirqc.limits.upload)) read({ file, name, answers: {} });
   }
 
   function answer({ field, text }) {
@@ -81,15 +79,14 @@
     else box.focus();
   }
 
-  app.session.onReply(({ ui }) => {
-    // After a reload, a reading that still needs an answer has no file to apply it to.
-    if (!held && ui?.reading?.name && !ui.reading.observed) {
-      app.messages.toast(app.messages.text("fileGone"));
-      app.session.send({ do: "start_reading" });
-    }
-    const list = app.render.liveProps(REGION_LIST);
-    if (list && held && list.data !== held.regions) window.dash_clientside.set_props(REGION_LIST, { data: held.regions });
-  });
+  // After a reload, a reading that still needs an answer has no file to apply it to.
+  function forgetIfGone(reading) {
+    if (held || !reading?.name || reading.observed) return;
+    app.messages.toast(app.messages.text("fileGone"));
+    app.session.send({ do: "start_reading" });
+  }
+
+  const newerProps = ({ props: { id } }) => held && id.widget === "read_with" && id.field === "region" && { data: held.regions };
 
   const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
   window.dashMantineFunctions = {
@@ -112,5 +109,5 @@
     else open(file);
   });
 
-  app.uploads = { open, answer, openPasted };
+  app.uploads = { open, answer, openPasted, forgetIfGone, newerProps };
 })();

@@ -1,25 +1,34 @@
-"""The callback for bands, and the actions that give inputs a range."""
+"""Bands, which follow the central curves, and the actions that give inputs a range."""
 
 from typing import Any
 
+from dash import ClientsideFunction, Input, Output, callback, clientside_callback
+
+from callbacks.server.priority import Crowded
 from callbacks.session import Session, action
-from callbacks.turns import Crowded, turns
-from callbacks.wire import Request, endpoint
+from callbacks.stores import Request
 from layouts.bands import Bands
 from layouts.controls import field_id
 from layouts.views import VIEWS
 from seirqc.engine import ranges
+from seirqc.errors import InputError
 
 _FIRST_RANGE = 0.2
 
 
-@endpoint
-def respond(request: Request) -> dict[str, Any]:
+clientside_callback(ClientsideFunction("bands", "show"), Input("bands", "data"), prevent_initial_call=True)
+
+
+@callback(Output("bands", "data"), Input("bands-request", "data"), prevent_initial_call=True)
+def draw_bands(data: object) -> dict[str, Any]:
     try:
-        with turns.take(deferrable=True):
-            workspace = Session.of(request).workspace
+        request = Request.parse(data)
+        with request.served(deferrable=True):
+            workspace = request.workspace()
             compute = VIEWS[workspace.view].bands
             return vars(compute(workspace) if compute else Bands())
+    except InputError as fault:
+        return {"refused": str(fault)}
     except Crowded:
         return {"later": True}
 

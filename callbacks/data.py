@@ -1,13 +1,17 @@
-"""Actions of the Data view."""
+"""The Data view and its actions."""
 
 import zlib
 from typing import Any
 
+from dash import Input, Output, callback
+from dash.development.base_component import Component
+
 from callbacks.jobs import Step, job
+from callbacks.queue import after_edits
 from callbacks.session import Session, action, not_understood
-from callbacks.wire import download
+from layouts import data as data_view
 from layouts.data import fit_form
-from layouts.screen import Notice, Reading
+from layouts.screen import Notice, Reading, Screen
 from seirqc.documents.fit_result import Fit
 from seirqc.documents.observed import Observed
 from seirqc.documents.workspace import to_json
@@ -15,6 +19,17 @@ from seirqc.errors import InputError
 from seirqc.exports import csv_files
 from seirqc.language.i18n import _
 from seirqc.planning import example, presets, scenario_list
+
+
+@callback(
+    Output("main", "children", allow_duplicate=True),
+    Output("receipt", "data", allow_duplicate=True),
+    Input("data-request", "data"),
+    prevent_initial_call=True,
+)
+@after_edits
+def draw_data(screen: Screen) -> list[Component]:
+    return data_view.view(screen)
 
 
 @action
@@ -53,12 +68,12 @@ def load_example(session: Session) -> None:
 @action
 def remove_data(session: Session) -> None:
     _adopt(session, None)
-    session.notice = Notice(_("Removed the figures and their fit."), undoable=True)
+    session.notice = Notice(text=_("Removed the figures and their fit."), undoable=True)
 
 
 @action
 def save_template(session: Session) -> None:
-    session.download = download("seirqc-template.csv", "text/csv", csv_files.template(session.today))
+    session.send_file("seirqc-template.csv", "text/csv", csv_files.template(session.today))
 
 
 def _adopt(session: Session, observed: Observed | None) -> None:
@@ -112,5 +127,5 @@ def plan_from_fit(session: Session) -> None:
         session.add_scenario(fitted, fitted.name)
     session.show(view="plan")
     session.notice = Notice(
-        _("You are now planning from the fit. Check its settings, then add measures."), undoable=True
+        text=_("You are now planning from the fit. Check its settings, then add measures."), undoable=True
     )

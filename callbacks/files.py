@@ -1,7 +1,9 @@
 """Actions that bring work in and take it out."""
 
+import base64
+import binascii
+
 from callbacks.session import Session, action, not_understood
-from callbacks.wire import download, uploaded
 from seirqc.documents import links, workspace
 from seirqc.documents.workspace import Workspace
 from seirqc.engine import simulation
@@ -40,9 +42,16 @@ def open_link(session: Session, link: str) -> None:
         raise InputError(_("{cause} Your earlier work is still on screen.", cause=fault)) from None
 
 
+def _uploaded(content: str) -> bytes:
+    try:
+        return base64.b64decode(content, validate=True)
+    except (binascii.Error, ValueError):
+        raise InputError(_("The file did not arrive whole. Try again.")) from None
+
+
 def _saved(name: str, content: str) -> Workspace:
     try:
-        return runnable(workspace.from_json(uploaded(content)))
+        return runnable(workspace.from_json(_uploaded(content)))
     except InputError as fault:
         raise InputError(
             _("“{name}” was not opened, and your work is unchanged. {cause}", name=name[:100], cause=fault)
@@ -61,19 +70,19 @@ def add_workspace(session: Session, name: str, content: str) -> None:
 
 @action
 def save_workspace(session: Session) -> None:
-    session.download = download(file_name(session, "json"), "application/json", workspace.to_json(session.workspace))
+    session.send_file(file_name(session, "json"), "application/json", workspace.to_json(session.workspace))
 
 
 @action
 def save_csv(session: Session) -> None:
     table = csv_files.daily_csv(simulation.run(session.scenario))
-    session.download = download(file_name(session, "csv"), "text/csv", table)
+    session.send_file(file_name(session, "csv"), "text/csv", table)
 
 
 @action
 def save_workbook(session: Session) -> None:
     media_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-    session.download = download(file_name(session, "xlsx"), media_type, workbook(session.workspace))
+    session.send_file(file_name(session, "xlsx"), media_type, workbook(session.workspace))
 
 
 def file_name(session: Session, extension: str) -> str:

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any, Self
 
-from callbacks import aside
+from dash import ClientsideFunction, Input, Output, callback, clientside_callback
+
+from callbacks.server import side_process
 from callbacks.session import Registry, Session, not_understood
-from callbacks.wire import Request, endpoint
+from callbacks.stores import Request
 from seirqc.errors import InputError
-from seirqc.language.i18n import _, current_language, using_language
+from seirqc.language.i18n import _, best_language, current_language, using_language
 
 
 @dataclass(frozen=True)
@@ -28,14 +30,22 @@ registry: Registry[Step] = Registry()
 job: Callable[[Callable[..., Step]], Callable[..., Step]] = registry.register
 
 
-@endpoint
-def respond(request: Request) -> dict[str, Any]:
-    if len(request.actions) != 1:
-        raise not_understood()
+clientside_callback(ClientsideFunction("jobs", "advance"), Input("job-reply", "data"), prevent_initial_call=True)
+
+
+@callback(Output("job-reply", "data"), Input("job-request", "data"), prevent_initial_call=True)
+def take_step(data: object) -> dict[str, Any]:
     try:
-        *_progress, (_finished, reply) = aside.steps(perform, request, current_language())
-    except aside.Abandoned:
-        raise InputError(_("The server could not do that. Your work is unchanged.")) from None
+        request = Request.parse(data)
+    except InputError as fault:
+        return {"refused": str(fault)}
+    with using_language(best_language(request.languages)):
+        if len(request.actions) != 1:
+            return {"refused": str(not_understood())}
+        try:
+            *_progress, (_finished, reply) = side_process.steps(perform, request, current_language())
+        except side_process.Abandoned:
+            return {"refused": _("The server could not do that. Your work is unchanged.")}
     return dict(reply)
 
 

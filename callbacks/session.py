@@ -4,18 +4,17 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any, Generic, Self, TypeVar
 
+from dash.dcc.express import send_bytes
 from pydantic import ConfigDict, ValidationError, validate_call
 
-from callbacks.wire import Request
+from callbacks.stores import Request
 from layouts.screen import Notice, Ui
-from seirqc.documents import links
 from seirqc.documents.scenario import Scenario
 from seirqc.documents.workspace import Workspace, to_json
 from seirqc.engine import rk4, simulation
 from seirqc.errors import InputError
 from seirqc.language.i18n import _
-from seirqc.planning import presets, scenario_list
-from seirqc.planning.loading import runnable
+from seirqc.planning import scenario_list
 from seirqc.planning.presets import shown_name
 
 
@@ -25,15 +24,14 @@ class Session:
         self.ui = ui
         self.today = today
         self.notice: Notice | None = None
-        self.download: dict[str, str] | None = None
+        self.download: dict[str, Any] | None = None
         self.focus: str | None = None
         self.undo_step: str | None = None
         """Names the change. Changes in a row with one non-empty name are undone together."""
 
     @classmethod
     def of(cls, request: Request) -> Self:
-        workspace = runnable(links.decode(request.link)) if request.link else presets.workspace(presets.DEFAULT)
-        return cls(workspace, request.ui, request.today)
+        return cls(request.workspace(), request.ui, request.today)
 
     @property
     def scenario(self) -> Scenario:
@@ -58,7 +56,7 @@ class Session:
         self.workspace = workspace
         self.set_ui(drafts={}, measure=None, dialog=None)
         if message:
-            self.notice = Notice(message, undoable=True)
+            self.notice = Notice(text=message, undoable=True)
 
     def add_scenario(self, scenario: Scenario, name: str) -> str:
         """Add it under a name that no other has, and return that name."""
@@ -69,6 +67,9 @@ class Session:
     def show(self, **changes: object) -> None:
         """Change how the workspace is viewed, which is not worth an undo step."""
         self.workspace = self.workspace.replace(**changes)
+
+    def send_file(self, name: str, media_type: str, content: bytes) -> None:
+        self.download = send_bytes(content, name, media_type)
 
     def set_ui(self, **changes: object) -> None:
         self.ui = self.ui.replace(**changes)

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from dash import html
 
 from layouts import figures, parts
-from layouts.kits import html
 from layouts.palette import BLUE, INK, VERMILION, colour_of, tint
 from layouts.screen import Figure
 from seirqc.documents.scenario import Scenario
@@ -31,7 +31,6 @@ class Bands:
     """Children for the page's placeholders, by id."""
     traces: dict[str, list[figures.Trace]] = field(default_factory=dict)
     """By chart, traces to draw beneath its own."""
-    figures: dict[str, Figure] = field(default_factory=dict)
 
 
 def shades(runs: Ensemble, series: Series, colour: str, name: str = "") -> list[figures.Trace]:
@@ -222,7 +221,7 @@ def ranking(runs: Ensemble, card: Card) -> Figure:
             "linecolor": INK,
         },
         yaxis={"visible": False, "fixedrange": True, "range": [_RANKED - 0.6, -0.8]},
-    ) | {"table": table, "title": ranking_title(card)}
+    ) | {"table": table}
 
 
 RANKING_HEIGHT = 360
@@ -248,5 +247,7 @@ def for_plan(scenario: Scenario, prefix: str = "", *, ranked: bool = True) -> Ba
             if series.key != "susceptible" and (series.kind is Kind.COUNT or chart.layout == "timeline"):
                 result.traces[prefix + chart.key] = shades(runs, series, colour_of(series.key))
     if ranked:
-        result.figures = {f"ranking-{card.key}": ranking(runs, card) for card in cards if card.key in model.headline}
+        for card in (card for card in cards if card.key in model.headline):
+            key = f"ranking-{card.key}"
+            result.slots[key] = parts.graph(key, ranking_title(card), ranking(runs, card))
     return result

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+import dash_mantine_components as dmc
+from dash import html
 from dash.development.base_component import Component
 
 from layouts import bands, compare_charts, differences, parts
 from layouts.controls import field_id, select
 from layouts.differences import ABSENT
-from layouts.kits import dmc, html
 from layouts.palette import scenario_style
 from layouts.parts import attributes, button, does
 from layouts.screen import Screen
@@ -264,10 +265,9 @@ def _charts(screen: Screen, runs: Sequence[Run]) -> list[Component]:
     caption = _("Shading shows 95% ranges") if shaded else ""
     figure = compare_charts.draw(workspace, runs, chosen, height=300)
     return [
-        parts.chart(screen, f"compare-{chosen.key}", _(chosen.label), caption, figure, "wide", control=chooser),
+        parts.chart(f"compare-{chosen.key}", _(chosen.label), caption, figure, "wide", control=chooser),
         *(
             parts.chart(
-                screen,
                 f"compare-{series.key}",
                 _(series.label),
                 "",

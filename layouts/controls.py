@@ -8,10 +8,10 @@ import math
 from datetime import date
 from typing import Any
 
+import dash_mantine_components as dmc
+from dash import html
 from dash.development.base_component import Component
 
-from layouts.frozen import frozen
-from layouts.kits import dmc, html
 from layouts.parts import KEPT_IN_SIGHT, as_button, attributes
 from layouts.screen import Screen
 from seirqc.language.i18n import _
@@ -25,7 +25,7 @@ def field_id(path: str, action: str = "type_in") -> str:
     return f"{action}-{path}".replace(".", "-")
 
 
-def control_id(action: str, field: str = "", kind: str = "control") -> dict[str, str]:
+def control_id(action: Any, field: Any = "", kind: str = "control") -> dict[str, Any]:
     """The id of a Mantine control whose changes are sent as `action`."""
     return {"type": kind, "field": field, "widget": action}
 
@@ -104,7 +104,6 @@ def checkbox(label: str, checked: bool, action: str, field: str = "", **more: An
     return dmc.Checkbox(id=control_id(action, field, "switch"), label=label, checked=checked, **more)
 
 
-@frozen
 def symbol(text: str) -> Component:
     """`T_INC` with its subscript."""
     base, _underscore, subscript = text.partition("_")
@@ -132,7 +131,7 @@ def _slider(field: Field, population: int) -> Component | None:
         thumbSize=16,
         thumbLabel=_("Slider: {label}", label=_(parameter.label)),
         updatemode="drag",
-        **attributes(data_slider=field.path),
+        **attributes(data_field=field.path),
     )
 
 

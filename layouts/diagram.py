@@ -5,9 +5,9 @@ import math
 import textwrap
 from html import escape
 
+from dash import html
 from dash.development.base_component import Component
 
-from layouts.kits import html
 from layouts.palette import INK, MUTED, colour_of, tint
 from seirqc.language.i18n import _
 from seirqc.model import Box, Model

@@ -19,6 +19,8 @@ from seirqc.parameter import Kind
 
 Trace = dict[str, Any]
 DAY_MS = 86_400_000
+# As in assets/1_base.css. A saved picture cannot read the style sheet.
+FONT = '-apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, "Liberation Sans", sans-serif'
 _HOVER = {Kind.COUNT: ",.0f", Kind.SHARE: ".2~%", Kind.NUMBER: ",.2f"}
 
 
@@ -124,7 +126,7 @@ def figure(traces: Sequence[Trace], *, height: int = 290, summary: str = "", **l
     defaults = {
         "height": height,
         "margin": {"l": 72, "r": 18, "t": 30, "b": 40},
-        "font": {"size": 12, "color": MUTED},
+        "font": {"size": 12, "color": MUTED, "family": FONT},
         "hovermode": "x unified",
         "hoverlabel": {"namelength": -1, "bgcolor": "white", "font": {"color": INK}},
         "showlegend": True,

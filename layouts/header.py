@@ -1,16 +1,17 @@
 """The header: name, views, language, Share and Export."""
 
+import dash_mantine_components as dmc
+from dash import html
 from dash.development.base_component import Component
 
-from layouts.frozen import frozen
-from layouts.kits import dmc, html
 from layouts.parts import attributes, button, does, menu
 from layouts.views import VIEWS
 from seirqc.language.i18n import LANGUAGES, _, plain_language
 
 
-@frozen
-def header(open_view: str, can_undo: bool) -> Component:
+def header(open_view: str, can_undo: bool) -> list[Component]:
+    if open_view not in VIEWS:
+        return [html.Header([_brand(), html.Div(_language_menu(), className="tools")], id="header")]
     tabs = [
         button(
             _(view.label),
@@ -23,21 +24,19 @@ def header(open_view: str, can_undo: bool) -> Component:
     ]
     tools = [
         button(html.Span(_("Undo")), does("undo"), "with-icon undo", id="undo", disabled=not can_undo),
-        language_menu(),
+        _language_menu(),
         menu(html.Span(_("Export")), "export", _exports(), "with-icon export", at_end=True),
         button(html.Span(_("Share")), does("share"), "with-icon share", id="share"),
     ]
-    return html.Header(
-        [brand(), html.Nav(tabs, **attributes(aria_label=_("Views"))), html.Div(tools, className="tools")],
-        id="header",
-    )
+    content = [_brand(), html.Nav(tabs, **attributes(aria_label=_("Views"))), html.Div(tools, className="tools")]
+    return [button(_("Skip to the results"), attributes(data_focus="main"), "skip"), html.Header(content, id="header")]
 
 
-def brand() -> Component:
+def _brand() -> Component:
     return html.H1([html.Img(src="/assets/icon.svg", alt=""), "seirqc"], className="brand")
 
 
-def language_menu() -> Component:
+def _language_menu() -> Component:
     choices = [dmc.MenuItem(name, **does("language", language=tag)) for tag, name in LANGUAGES.items()]
     name = LANGUAGES[plain_language()]
     described = attributes(aria_label=_("Language: {name}", name=name))

@@ -1,20 +1,22 @@
 """What the browser needs of each language: calendar and chart locales from Babel, and its own few messages."""
 
 import json
+from functools import cache
 from typing import Any
 
 from babel.dates import get_day_names, get_month_names
 
 from seirqc import limits
 from seirqc.language import formatting
-from seirqc.language.i18n import VARIANTS, _, current_locale, using_language
+from seirqc.language.i18n import VARIANTS, _, current_language, current_locale, using_language
 
 
+@cache
 def script() -> str:
     languages = {}
     for language in VARIANTS:
         with using_language(language):
-            languages[language] = {"plotly": _plotly(), "messages": _messages(), "dayjs": _dayjs(language)}
+            languages[language] = {"format": _plotly()["format"], "messages": _messages(), "dayjs": _dayjs(language)}
     settings = {
         "languages": languages,
         "limits": {"workspace": limits.MAX_WORKSPACE_BYTES, "upload": limits.MAX_UPLOAD_BYTES},
@@ -24,6 +26,21 @@ def script() -> str:
         "for (const {dayjs} of Object.values(window.seirqc.languages))"
         " window[`dayjs_locale_${dayjs.name}`] = dayjs;\n"
     )
+
+
+def calendar_settings() -> dict[str, Any]:
+    return {"locale": current_language().lower(), "firstDayOfWeek": 0 if current_language() == "pt-BR" else 1}
+
+
+def plotly_config() -> Any:
+    return _plotly_config(current_language())
+
+
+@cache
+def _plotly_config(language: str) -> dict[str, Any]:
+    off = dict.fromkeys(("displayModeBar", "showSendToCloud", "showTips", "doubleClick"), False)
+    name = f"seirqc{language.replace('-', '')}"
+    return off | {"locale": name, "locales": {name: _plotly()}}
 
 
 def _months() -> list[str]:

@@ -1,10 +1,10 @@
 """Measures as dated cards, one of which may be open for editing."""
 
+import dash_mantine_components as dmc
+from dash import html
 from dash.development.base_component import Component
 
 from layouts.controls import scenario_field
-from layouts.frozen import frozen
-from layouts.kits import dmc, html
 from layouts.palette import GREY, colour_of
 from layouts.parts import attributes, button, cautions, does, menu
 from layouts.screen import Screen
@@ -32,7 +32,6 @@ def measure_list(screen: Screen) -> Component:
     )
 
 
-@frozen
 def _heading(model: str) -> Component:
     kinds = [
         dmc.MenuItem(_(lever.label), **does("add_measure", lever=lever.key)) for lever in all_models()[model].levers

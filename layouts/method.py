@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from layouts import parts
 from layouts.controls import symbol
 from layouts.diagram import diagram
-from layouts.kits import dcc, html
 from layouts.screen import Screen
 from seirqc.documents.scenario import Scenario
 from seirqc.language.i18n import N_, _

@@ -1,12 +1,14 @@
 """The "My own place" dialog: what an official knows, and what follows from it."""
 
 import math
+from typing import Any
 
+import dash_mantine_components as dmc
+from dash import html
 from dash.development.base_component import Component
 
-from layouts.controls import checkbox
+from layouts.controls import checkbox, control_id
 from layouts.forms import Form
-from layouts.kits import html
 from layouts.parts import button, cards, cautions, does
 from layouts.screen import Screen
 from seirqc.errors import InputError
@@ -22,7 +24,22 @@ def derived_from(form: Form) -> Derived:
     return derive(PlaceFigures(**form.values), match_patients=bool(form.typed.get(MATCH_PATIENTS)))
 
 
-def content(screen: Screen) -> list[Component]:
+def dialog(screen: Screen) -> Component:
+    details: dict[str, Any] = {"closeButtonProps": {"aria-label": _("Close")}, "transitionProps": {"duration": 0}}
+    opened = screen.ui.dialog == "own_place"
+    return dmc.Modal(
+        html.Div(_content(screen) if opened else [], id="dialog", className="own-place"),
+        id=control_id("close_dialog", kind="dialog"),
+        title=_("My own place"),
+        opened=opened,
+        size=920,
+        closeOnClickOutside=False,
+        zIndex=300,
+        **details,
+    )
+
+
+def _content(screen: Screen) -> list[Component]:
     form = Form(QUESTIONS, screen.ui.form)
     questions = [form.field(key, "" if key == "name" else "half") for key in form.questions]
     derived: list[Component] = [

@@ -4,10 +4,11 @@ import json
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+import dash_mantine_components as dmc
+from dash import dcc, html
 from dash.development.base_component import Component
 
-from layouts.frozen import frozen
-from layouts.kits import dmc, html
+from layouts.locales import plotly_config
 from layouts.screen import Figure, Screen
 from seirqc.language.i18n import _
 from seirqc.model import Card, Table
@@ -42,8 +43,6 @@ def menu(
 ) -> Component:
     """Mantine gives the button an id of its own, so `name` is how the focus finds it."""
     trigger = dmc.MenuTarget(label, boxWrapperProps=as_button(f"opens-menu {look}", name=name, **more))
-    # Mantine's empty focus holder is invalid inside a menu. The Python wrapper lacks this prop, but passes it on.
-    unlisted: dict[str, Any] = {"withInitialFocusPlaceholder": False}
     return dmc.Menu(
         [trigger, dmc.MenuDropdown(list(items))],
         position="bottom-end" if at_end else "bottom-start",
@@ -51,7 +50,6 @@ def menu(
         zIndex=400,
         menuItemTabIndex=0,
         middlewares=KEPT_IN_SIGHT,
-        **unlisted,
     )
 
 
@@ -79,9 +77,8 @@ def cautions(texts: Iterable[str], identity: str) -> Component:
     return html.Div([html.P(text, className="caution") for text in texts], id=identity, className="cautions")
 
 
-@frozen
 def slot(identity: str, kind: Callable[..., Component] = html.Div, look: str = "") -> Component:
-    """A placeholder that assets/bands.js fills."""
+    """A place for something that comes with the bands."""
     return kind(id=identity, className=f"band-slot {look}", disable_n_clicks=True)
 
 
@@ -124,47 +121,38 @@ def panel(title: str, *content: Any, caption: str = "", look: str = "wide", **mo
 
 
 def chart(
-    screen: Screen,
-    key: str,
-    title: str,
-    caption: str,
-    figure: Figure,
-    look: str = "half",
-    control: Component | None = None,
+    key: str, title: str, caption: str, figure: Figure, look: str = "half", control: Component | None = None
 ) -> Component:
-    """A titled frame that assets/charts.js draws the figure into."""
-    screen.figures[key] = figure | {"title": title}
-    return html.Section(
-        [
-            html.Header(
-                [
-                    html.Div([html.H3(title), html.P(caption)]),
-                    *([] if control is None else [control]),
-                    _chart_tools(title),
-                ]
-            ),
-            _plot(key, figure["layout"]["height"]),
-        ],
-        className=f"panel chart {look}",
-    )
+    """A titled graph, which zooms with the others and can be shown as a table or saved."""
+    return chart_frame(key, title, caption, graph(key, title, figure), figure["layout"]["height"], look, control)
 
 
-@frozen
-def _chart_tools(title: str) -> Component:
+def chart_frame(
+    key: str, title: str, caption: str, content: Component, height: int, look: str, control: Component | None = None
+) -> Component:
     tools = [
         button(_("Reset zoom"), attributes(data_chart_tool="reset"), "quiet reset-zoom"),
         button(_("Table"), attributes(data_chart_tool="table", aria_label=_("Table: {title}", title=title)), "quiet"),
         button("PNG", attributes(data_chart_tool="png", aria_label=_("Save as PNG: {title}", title=title)), "quiet"),
     ]
-    return html.Div(tools, className="tools")
+    heading = html.Div([html.H3(title), html.P(caption)])
+    header = html.Header([heading, *([] if control is None else [control]), html.Div(tools, className="tools")])
+    plot = html.Div(content, id=f"chart-{key}", className="plot", style={"height": height}, disable_n_clicks=True)
+    return html.Section([header, plot], className=f"panel chart {look}")
 
 
-@frozen
-def _plot(key: str, height: int) -> Component:
-    return html.Div(
-        id=f"chart-{key}",
-        className="plot",
-        style={"height": height},
-        disable_n_clicks=True,
-        **attributes(data_chart=key),
+def graph(key: str, title: str, figure: Figure) -> Component:
+    summary = figure.get("summary", "")
+    # assets/chart_tools.js reads `meta`. Without a table there, it makes one from the traces.
+    meta = {"title": title, "summary": summary, "table": figure.get("table")}
+    drawn = dcc.Graph(
+        id=graph_id(key),
+        figure={"data": figure["data"], "layout": figure["layout"] | {"uirevision": key, "meta": meta}},
+        config=plotly_config(),
+        responsive=True,
     )
+    return html.Div(drawn, className="canvas", role="img", **attributes(aria_label=f"{title}. {summary}"))
+
+
+def graph_id(key: Any) -> dict[str, Any]:
+    return {"type": "graph", "chart": key}

@@ -2,10 +2,10 @@
 
 from itertools import islice
 
+from dash import html
 from dash.development.base_component import Component
 
-from layouts import bands, figures, observed_points, parts, plan_charts, timeline
-from layouts.kits import html
+from layouts import bands, observed_points, parts, plan_charts, timeline
 from layouts.screen import Screen
 from seirqc.documents.scenario import Scenario
 from seirqc.documents.workspace import Workspace
@@ -53,11 +53,11 @@ def with_bands(workspace: Workspace) -> bands.Bands:
 
 def _rankings(screen: Screen, summary: Summary) -> list[Component]:
     caption = _("Each assumption alone, across its range or ±10% if it has none")
-    awaited = figures.figure([], height=bands.RANKING_HEIGHT, xaxis={"visible": False}, yaxis={"visible": False})
     return [
-        parts.chart(screen, f"ranking-{card.key}", bands.ranking_title(card), caption, awaited)
+        parts.chart_frame(key, bands.ranking_title(card), caption, parts.slot(key), bands.RANKING_HEIGHT, "half")
         for card in summary.cards
         if card.key in screen.scenario.definition.headline
+        for key in [f"ranking-{card.key}"]
     ]
 
 
@@ -89,12 +89,12 @@ def _charts(screen: Screen, run: Run) -> list[Component]:
         figure = plan_charts.draw(
             chart, run, screen.workspace.log_axis, observed_points.about(screen.workspace, run.scenario)
         )
-        return parts.chart(screen, chart.key, _(chart.title), _(chart.caption), figure, chart.layout)
+        return parts.chart(chart.key, _(chart.title), _(chart.caption), figure, chart.layout)
 
     charts = run.scenario.definition.charts
     beside_measures = [chart for chart in charts if chart.layout == "timeline"]
     caption = _("When each one applies") if run.scenario.measures else _("None in this scenario")
-    bars = parts.chart(screen, "timeline", _("Measures"), caption, timeline.draw(run.scenario), "timeline")
+    bars = parts.chart("timeline", _("Measures"), caption, timeline.draw(run.scenario), "timeline")
     stack = html.Div([bars, *map(frame, beside_measures)], className="stack wide")
     position = charts.index(beside_measures[0]) if beside_measures else len(charts)
     return [

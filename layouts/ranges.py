@@ -1,10 +1,10 @@
 """The controls for 95% ranges."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from layouts.bands import name_of
 from layouts.controls import scenario_field, select
-from layouts.kits import html
 from layouts.parts import attributes, button, does
 from layouts.screen import Screen
 from seirqc.engine import ranges

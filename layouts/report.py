@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from dash import html
 from dash.development.base_component import Component
 
 from layouts import bands, compare, compare_charts, method, observed_points, parts, plan, plan_charts
 from layouts.data import forecasts
 from layouts.data import series as data_series
 from layouts.decide.resources import peak_cards
-from layouts.kits import html
 from layouts.parts import button, does
 from layouts.screen import Figure, Screen
 from seirqc.documents import links
@@ -87,7 +87,7 @@ def _chart(screen: Screen, run: Run, chart: Chart) -> Component:
     figure = plan_charts.draw(
         chart, run, screen.workspace.log_axis, observed_points.about(screen.workspace, run.scenario)
     )
-    return parts.chart(screen, f"report-{chart.key}", _(chart.title), _(chart.caption), _for_print(figure, 240))
+    return parts.chart(f"report-{chart.key}", _(chart.title), _(chart.caption), _for_print(figure, 240))
 
 
 def _for_print(figure: Figure, height: int) -> Figure:
@@ -142,7 +142,7 @@ def _comparison(screen: Screen) -> list[Component]:
     ours = (s for s in charted if comparison.having(workspace.scenarios, [s.key], workspace.baseline)[workspace.active])
     series = next(ours, charted[0])
     figure = _for_print(compare_charts.draw(workspace, runs, series), 220 + 8 * len(runs))
-    chart = parts.chart(screen, "report-comparison", _(series.label), "", figure, "wide")
+    chart = parts.chart("report-comparison", _(series.label), "", figure, "wide")
     return [_section(_("Comparison"), html.P(compare.verdict(workspace, outcomes)), chart, parts.table(table), *notes)]
 
 

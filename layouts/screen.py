@@ -48,8 +48,7 @@ class Ui(Document):
     reading: Reading | None = None
 
 
-@dataclass(frozen=True)
-class Notice:
+class Notice(Document):
     text: str
     failed: bool = False
     undoable: bool = False
@@ -65,8 +64,6 @@ class Screen:
     today: date = field(default_factory=date.today)
     address: str = ""
     """Where the browser has the dashboard."""
-    figures: dict[str, Figure] = field(default_factory=dict)
-    """Filled while the page is laid out. Figures travel beside the components and go straight to Plotly."""
 
     @property
     def scenario(self) -> Scenario:

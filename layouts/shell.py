@@ -1,9 +1,11 @@
-"""The static page that the first reply fills in."""
+"""The page before any callback has filled it."""
 
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import html
+from dash import dcc, html
+
+from layouts.views import VIEWS
 
 INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -33,6 +35,8 @@ _THEME: Any = {
     "primaryShade": 7,
     "defaultRadius": 6,
     "respectReducedMotion": True,
+    # Mantine's empty focus holder is invalid inside a menu.
+    "components": {"Menu": {"defaultProps": {"withInitialFocusPlaceholder": False}}},
     "colors": {
         "navy": [
             "#eef4f9",
@@ -51,8 +55,12 @@ _THEME: Any = {
 
 
 def shell() -> dmc.MantineProvider:
+    body = html.Div([html.Div(id="side"), html.Main(id="main", tabIndex=-1)], className="body")
+    parts = [html.Div(id="top"), body, html.Div(id="notice", role="status"), html.Div(id="dialogs")]
+    # docs/architecture.md says what each store carries.
+    stores = ["action", "request", "receipt", "screen", "frame", "bands-request", "bands", "job-request", "job-reply"]
+    stores += [f"{view}-request" for view in (*VIEWS, "unopened")]
+    page = dmc.DatesProvider(html.Div(parts, id="page"), id="dates", settings={"locale": "en"})
     return dmc.MantineProvider(
-        html.Div(id="page"),
-        theme=_THEME,
-        forceColorScheme="light",
+        [page, *map(dcc.Store, stores), dcc.Download(id="download")], theme=_THEME, forceColorScheme="light"
     )

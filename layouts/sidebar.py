@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
+import dash_mantine_components as dmc
+from dash import html
 from dash.development.base_component import Component
 
 from layouts.controls import scenario_field, select
-from layouts.frozen import frozen
-from layouts.kits import dmc, html
 from layouts.measures import measure_list
 from layouts.parts import attributes, button, does, menu
 from layouts.ranges import range_fields
@@ -82,7 +82,6 @@ def _scenario(screen: Screen) -> Component:
     )
 
 
-@frozen
 def _starting_points() -> Component:
     return html.Div(
         [
@@ -98,16 +97,8 @@ def _fields(screen: Screen, section: str, parameters: Iterable[Parameter], look:
 
 
 def _fold(screen: Screen, key: str, title: str, draw: Callable[[], list[Component]]) -> Component:
-    return _section(key, title, draw()) if key in screen.ui.unfolded else _folded(key, title)
-
-
-@frozen
-def _folded(key: str, title: str) -> Component:
-    return _section(key, title, [])
-
-
-def _section(key: str, title: str, content: list[Component]) -> Component:
-    unfolded = bool(content)
+    unfolded = key in screen.ui.unfolded
+    content = draw() if unfolded else []
     toggle = button(
         title,
         does("toggle_section", section=key),

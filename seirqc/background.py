@@ -1,4 +1,4 @@
-"""Imported only by the process from which the dashboard forks its fits and uploads: see callbacks/aside.py.
+"""Imported only by the process from which fits and uploads are forked: see callbacks/server/side_process.py.
 
 It steps back before the imports, which take seconds, so that not even they hold up anyone's sliders.
 """

@@ -54,5 +54,5 @@ def test_serves_from_an_install_that_adds_only_seirqc(tmp_path, source):
     assert "manaus-1" in run(python.with_name("seirqc"), "presets", cwd=tmp_path)
     with Server(f"{python.with_name('seirqc')} serve --port $PORT", cwd=tmp_path) as server:
         files = re.findall(r'(?:src|href)="/([^"]+)"', fetch(server.url).read().decode())
-        assert any(name.endswith("seirqc.js") for name in files)
+        assert any("session.js" in name for name in files)
         assert all(fetch(server.url + name).status == 200 for name in files)

@@ -1,10 +1,10 @@
 """The Data view: bring figures in, check them, and fit a model to them."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from layouts import parts
 from layouts.data import fit_form, fit_result, forecasts, intake, series
-from layouts.kits import html
 from layouts.screen import Screen
 from seirqc.documents.observed import Observed
 from seirqc.language.i18n import _

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping
 
+from dash import html
 from dash.development.base_component import Component
 
 from layouts import parts
 from layouts.forms import Form
-from layouts.kits import html
 from layouts.parts import button, does
 from layouts.screen import Screen
 from seirqc.documents.fit_result import FitOptions

@@ -6,10 +6,10 @@ from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from dash import html
 from dash.development.base_component import Component
 
 from layouts import figures, parts
-from layouts.kits import html
 from layouts.observed_points import on_chart, points
 from layouts.palette import DASHES, colour_of, scenario_style, tint
 from layouts.parts import button, does
@@ -33,18 +33,15 @@ def panels(screen: Screen, observed: Observed, fit: Fit) -> list[Component]:
 
     compared = fits.compared(observed, fit)
     charts = [
-        parts.chart(screen, f"fit-{each.key}", each.label, _typical_gap(each), _against_data(screen, fit, each))
+        parts.chart(f"fit-{each.key}", each.label, _typical_gap(each), _against_data(screen, fit, each))
         for each in compared
     ]
     if fit.rt:
         charts.append(
-            parts.chart(
-                screen, "fit-rt", _("Spread (Rt)"), _("After immunity. Below 1, the epidemic shrinks"), _rt(fit)
-            )
+            parts.chart("fit-rt", _("Spread (Rt)"), _("After immunity. Below 1, the epidemic shrinks"), _rt(fit))
         )
     charts.append(
         parts.chart(
-            screen,
             "fit-errors",
             _("Relative errors"),
             _("How far the model is above or below the figures"),
@@ -66,7 +63,7 @@ def panels(screen: Screen, observed: Observed, fit: Fit) -> list[Component]:
         ),
     ]
     charts += [
-        parts.chart(screen, f"fit-{key}", title, caption, _variants(screen, observed, fit, key, each))
+        parts.chart(f"fit-{key}", title, caption, _variants(screen, observed, fit, key, each))
         for key, each, title, caption in variants
         if each
     ]

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
+from dash import html
 from dash.development.base_component import Component
 
 from layouts import parts
@@ -11,7 +12,6 @@ from layouts.data import forecast_charts
 from layouts.data.fit_form import POPULATION, population_for
 from layouts.data.forecast_charts import HIGH, LOW, MEDIAN, TARGETS
 from layouts.forms import Form
-from layouts.kits import html
 from layouts.parts import button, does
 from layouts.screen import Screen
 from seirqc.documents.forecast_result import HORIZONS, Forecast, Target
@@ -126,7 +126,6 @@ def _forecast(screen: Screen, observed: Observed, forecast: Forecast) -> list[Co
     first = max(observed.start, forecast.last - timedelta(_DAYS_SHOWN))
     charts = [
         parts.chart(
-            screen,
             f"forecast-{target}",
             _(TARGETS[target][0]),
             "",
@@ -162,7 +161,6 @@ def _record(screen: Screen, observed: Observed, past: Sequence[Forecast]) -> lis
     )
     charts = [
         parts.chart(
-            screen,
             f"record-{each.target}",
             _(TARGETS[each.target][0]),
             verdict(each) if each.count >= _FEWEST_TO_JUDGE else "",

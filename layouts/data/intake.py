@@ -1,11 +1,11 @@
 """Bringing a file in, and checking how it was read."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from layouts import parts
 from layouts.controls import select
 from layouts.data import series
-from layouts.kits import html
 from layouts.parts import attributes, button, does
 from layouts.screen import Reading, Screen
 from seirqc.documents.observed import CUMULATIVE

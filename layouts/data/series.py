@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
+from dash import html
 from dash.development.base_component import Component
 
 from layouts import figures, parts
-from layouts.kits import html
 from layouts.observed_points import points
 from layouts.palette import DASHES, colour_of
 from layouts.parts import button, does
@@ -55,7 +55,7 @@ def preview(screen: Screen, observed: Observed, prefix: str, notes: Sequence[str
         facts.append(f"{whole(observed.population)} {_('people')}")
     origin = [_("These figures are simulated by seirqc. They describe no real place.")] if observed.simulated else []
     charts = [
-        parts.chart(screen, f"{prefix}-{key}", _(LABELS[key]), _latest(observed, key), _chart(screen, observed, key))
+        parts.chart(f"{prefix}-{key}", _(LABELS[key]), _latest(observed, key), _chart(screen, observed, key))
         for key in observed.series
         if not key.endswith("_beds") or key.removesuffix("_beds") not in observed.series
     ]

@@ -1,10 +1,10 @@
 """The Decide view: each question gets a sentence, a chart and a scenario to compare."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from layouts import bands, parts
 from layouts.decide import answers, lightest, questions, resources
-from layouts.kits import html
 from layouts.parts import button, does
 from layouts.screen import Screen
 from seirqc.documents.workspace import Workspace

@@ -69,7 +69,7 @@ def demand_chart(
         traces, height=340, summary=summary, xaxis=figures.date_axis(scenario.outlook_start, scenario.end), yaxis=axis
     )
     caption = _("As planned, the peak is {beds} beds", beds=whole(setting.peak(setting.unchanged)[0]))
-    return parts.chart(screen, "decide-demand", _(series.label), caption, figure, look)
+    return parts.chart("decide-demand", _(series.label), caption, figure, look)
 
 
 def how_much(screen: Screen, setting: Setting, decision: Decision) -> Answer:
@@ -93,7 +93,6 @@ def how_late(screen: Screen, setting: Setting, decision: Decision) -> Answer:
     panels = [
         demand_chart(screen, setting, {name: found.scenario}, look="half"),
         parts.chart(
-            screen,
             "decide-delay",
             _("The cost of waiting"),
             _("Deaths by the last day, for each starting date"),
@@ -164,7 +163,7 @@ def mix(screen: Screen, setting: Setting, decision: Decision) -> Answer:
     if found.excess.min() <= 0 < found.excess.max():
         caption = _("The line is capacity: beyond it, the beds suffice. Click to choose a mix, or type one above.")
     panels = [
-        parts.chart(screen, "decide-mix", _("Peak need for each mix"), caption, _map(setting, decision, found), "wide"),
+        parts.chart("decide-mix", _("Peak need for each mix"), caption, _map(setting, decision, found), "wide"),
         demand_chart(screen, setting, {_("With this mix"): found.scenario}),
     ]
     return Answer(found.sentence, found.works, found.scenario, _("Mix of measures"), found.cautions, panels)
@@ -243,4 +242,4 @@ def _map(setting: Setting, decision: Decision, found: MixMap) -> Figure:
         for title, values in zip(titles, (xs, ys), strict=True)
     )
     figure = figures.figure(traces, height=400, summary=found.sentence, hovermode="closest", xaxis=xaxis, yaxis=yaxis)
-    return figure | {"table": table, "click": {"do": "choose_mix"}}
+    return figure | {"table": table}

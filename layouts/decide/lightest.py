@@ -85,7 +85,6 @@ def answer(screen: Screen, setting: Setting, decision: Decision) -> Answer:
     cautions += side_effect_texts(setting, plan, ("rt",))
     panels: list[Component] = [
         parts.chart(
-            screen,
             "decide-schedule",
             _("Spread (Rt)"),
             _("The level to hold in each fortnight"),
@@ -93,7 +92,6 @@ def answer(screen: Screen, setting: Setting, decision: Decision) -> Answer:
         ),
         demand_chart(screen, setting, scenarios, look="half"),
         parts.chart(
-            screen,
             "decide-trade",
             _("Restriction against deaths"),
             _("Lower and further left is better. Deaths after the last day are not counted."),

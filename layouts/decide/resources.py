@@ -5,11 +5,11 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from dash import html
 from dash.development.base_component import Component
 
 from layouts import parts
 from layouts.forms import Form
-from layouts.kits import html
 from layouts.screen import Screen
 from seirqc.documents.ratios import RATIOS
 from seirqc.documents.workspace import Workspace

@@ -10,7 +10,7 @@ WATCH = """() => {
         port2.postMessage(null);
     }));
     const drawn = key => new Promise(done => {
-        const plot = document.querySelector(`#chart-${key} .canvas`);
+        const plot = document.querySelector(`#chart-${key} .js-plotly-plot`);
         plot.removeAllListeners('plotly_afterplot');
         const peak = () => Math.max(...plot.data.find(trace => trace.uid === key).y);
         const before = peak();

@@ -19,7 +19,7 @@ from tests.benchmarks.measuring import server_megabytes
 from tests.benchmarks.national import CITIES, write_national
 from tests.cases import manaus, measure
 from tests.command import Server
-from tests.dashboard.client import callback_body
+from tests.dashboard.client import callback_body, exchange, outputs_in
 from tests.fitting.series import long_waves, reported
 
 USERS, PAUSE, DURATION = 50, 2, 60
@@ -41,22 +41,34 @@ class User:
         assert response.status == 200
         return brotli.decompress(content) if response.headers["Content-Encoding"] else content
 
-    def call(self, channel, *actions):
-        started = time.perf_counter()
-        content = self.post("/_dash-update-component", callback_body(channel, self.state | {"actions": actions}))
-        taken = time.perf_counter() - started
-        reply = orjson.loads(orjson.loads(content)["response"][f"{channel}-reply"]["data"])
+    def call(self, store, payload):
+        return outputs_in(self.post("/_dash-update-component", callback_body(store, payload)))
+
+    def do(self, *actions, view=None):
+        reply = exchange(self.state | {"actions": actions}, view, self.call)
         self.state["link"] = reply.get("link", self.state["link"])
-        return taken, reply
+        return reply
+
+    def bands(self):
+        return self.call("bands-request", self.state)["bands"]
+
+    def job(self, name):
+        return self.call("job-request", self.state | {"actions": [{"do": name}]})["job-reply"]
+
+
+def timed(work, *arguments, **named):
+    started = time.perf_counter()
+    result = work(*arguments, **named)
+    return time.perf_counter() - started, result
 
 
 def slide(server, number, started, workspace):
-    """Each change's seconds to the page and to its bands. Bands that the server puts off count as never coming."""
+    """Seconds to each change's view and controls, then to its bands. Bands that are put off never come."""
     user, times = User(server, workspace), []
     for turn in range(DURATION // PAUSE):
         time.sleep(max(started + PAUSE * (turn + number / USERS) - time.monotonic(), 0))
         move = {"do": "slide", "field": "measures.0.set.rt", "value": 1 + (number * 31 + turn) % 80 / 100}
-        (page, shown), (bands, banded) = user.call("page", move), user.call("bands")
+        (page, shown), (bands, banded) = timed(user.do, move, view="plan"), timed(user.bands)
         assert shown["figures"]
         assert banded == {"later": True} or banded["traces"]
         times.append((page, np.inf if "later" in banded else bands))
@@ -67,7 +79,7 @@ def keep_fitting(server, until):
     observed = reported(long_waves(730), 0, ("confirmed", "deaths", "ward", "icu"))
     user, done = User(server, seirqc.load_workspace("manaus-1").replace(observed=observed)), 0
     while time.monotonic() < until:
-        assert user.call("job", {"do": "fit"})[1]["result"]
+        assert user.job("fit")["result"]
         done += 1
     return f"{done} two-year fits"
 
@@ -144,17 +156,16 @@ def test_the_costliest_requests(report):
     decisions = [{"question": question} for question in ("how_late", "mix", "lightest")] + [
         {"certainty": "nine_in_ten"}
     ]
-    requests = [
-        (channel, workspace.replace(view=view), ())
-        for view in ("plan", "compare", "report")
-        for channel in ("page", "bands")
-    ]
-    requests += [("page", workspace.replace(view="decide", decision=decision), ()) for decision in decisions]
-    requests += [("page", workspace, ({"do": "save_workbook"},)), ("job", workspace, ({"do": "find_lightest"},))]
+    views = [workspace.replace(view=view) for view in ("plan", "compare", "report")]
+    requests = [(work, each, ()) for each in views for work in (User.do, User.bands)]
+    requests += [(User.do, workspace.replace(view="decide", decision=decision), ()) for decision in decisions]
+    requests += [(User.do, workspace, ({"do": "save_workbook"},)), (User.job, workspace, ("find_lightest",))]
     with Server() as server:
         taken = {
-            f"{channel} {each.view} {each.decision.question} {actions}": User(server, each).call(channel, *actions)[0]
-            for channel, each, actions in requests
+            f"{work.__name__} {each.view} {each.decision.question} {actions}": timed(
+                work, User(server, each), *actions
+            )[0]
+            for work, each, actions in requests
         }
         peak = max(server_megabytes(server, "VmHWM").values())
     print(*(f"{each:.1f} s: {name}" for name, each in taken.items()), sep="\n")

@@ -83,7 +83,7 @@ class Dashboard:
 
     def plot(self, key, expression):
         self.settle(every_chart=True)
-        return self.page.locator(f"#chart-{key} .canvas").evaluate(
+        return self.page.locator(f"#chart-{key} .js-plotly-plot").evaluate(
             f"plot => {{ const curves = plot.data.filter(trace => !trace.uid?.startsWith('band')); return "
             f"{expression} }}"
         )

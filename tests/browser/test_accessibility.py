@@ -44,7 +44,7 @@ def test_every_view_passes_axe_and_every_chart_has_a_summary_and_a_table(visit, 
         user.page.locator(step).click()
         user.settle(every_chart=True)
         found[step] = serious_findings(user.page)
-        assert user.page.locator(".plot").count() == user.page.locator(".plot > .canvas[role=img][aria-label]").count()
+        assert user.page.locator(".plot").count() == user.page.locator(".plot .canvas[role=img][aria-label]").count()
         for summary, rows in user.page.evaluate(CHART_TABLES):
             assert summary, step
             assert rows, step

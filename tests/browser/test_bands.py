@@ -21,7 +21,7 @@ def test_the_central_curve_does_not_wait_and_late_bands_are_dropped(visit):
     page.route(
         "**/_dash-update-component*",
         lambda route: (
-            held.append(route) if "bands-reply" in route.request.post_data and not held else route.continue_()
+            held.append(route) if "bands-request" in route.request.post_data and not held else route.continue_()
         ),
     )
     for beds, full in (("5000", "Not full"), ("148", "30 Apr 2020")):
@@ -43,9 +43,9 @@ def test_the_central_curve_does_not_wait_and_late_bands_are_dropped(visit):
 
 def test_bands_that_a_crowded_server_puts_off_are_asked_for_again(visit):
     official = visit()
-    refusals = [{"response": {"bands-reply": {"data": '{"later": true}'}}}]
+    refusals = [{"multi": True, "response": {"bands": {"data": {"later": True}}}}]
     official.page.route(
-        "**/_dash-update-component",
+        "**/_dash-update-component*",
         lambda route: (
             route.fulfill(json=refusals.pop())
             if refusals and "bands-request" in route.request.post_data

@@ -2,43 +2,65 @@
 
 import json
 import re
+from functools import cache
 
-import dash_mantine_components as dmc
 import plotly.graph_objects as go
-from dash import dcc, html
 
 import seirqc
 from app import server
-from callbacks import plotly_bundle
 from seirqc.documents import links
 
-KITS = {"dash_html_components": html, "dash_core_components": dcc, "dash_mantine_components": dmc}
+
+@cache
+def _callbacks():
+    """The server's callbacks, by the id of their first input."""
+    declared = server.test_client().get("/_dash-dependencies").json
+    return {each["inputs"][0]["id"]: each for each in declared if not each["clientside_function"]}
 
 
-def callback_body(channel, payload):
+def callback_body(store, payload):
+    """What Dash's renderer sends when this store changes."""
+    output = _callbacks()[store]["output"]
+    outputs = [dict(zip(("id", "property"), each.split("."), strict=True)) for each in output.strip(".").split("...")]
     return json.dumps(
         {
-            "output": f"{channel}-reply.data",
-            "outputs": {"id": f"{channel}-reply", "property": "data"},
-            "inputs": [{"id": f"{channel}-request", "property": "data", "value": payload}],
-            "changedPropIds": [f"{channel}-request.data"],
+            "output": output,
+            "outputs": outputs if output.startswith("..") else outputs[0],
+            "inputs": [{"id": store, "property": "data", "value": payload}],
+            "changedPropIds": [f"{store}.data"],
         }
     )
 
 
-def post(channel, payload):
-    body = callback_body(channel, payload)
+def outputs_in(content):
+    """By component, the one prop that a callback's reply sets."""
+    return {name: next(iter(props.values())) for name, props in json.loads(content or "{}").get("response", {}).items()}
+
+
+def post(store, payload):
+    body = callback_body(store, payload)
     response = server.test_client().post("/_dash-update-component", data=body, content_type="application/json")
-    assert response.status_code == 200
-    return json.loads(response.json["response"][f"{channel}-reply"]["data"], object_hook=accepted_by_dash)
+    assert response.status_code in (200, 204)
+    return outputs_in(response.data)
 
 
-def accepted_by_dash(node):
-    """The server builds components as plain dicts. Here Dash's own classes check their props."""
-    if node.keys() == {"props", "type", "namespace"}:
-        props = {name: prop for name, prop in node["props"].items() if name != "withInitialFocusPlaceholder"}
-        getattr(KITS[node["namespace"]], node["type"])(**props)
-    return node
+def exchange(request, view=None, post=post):
+    """Follows a request through the callbacks that it sets off. With a view, its edits go straight to that one."""
+    outputs = post(f"{view}-request" if view else "request", request)
+    receipt = outputs["receipt"]
+    if view and "screen" in receipt:
+        outputs["screen"] = receipt["screen"]
+    for store in [name for name in outputs if name.endswith("-request") or name in ("screen", "frame")]:
+        outputs |= post(store, outputs[store])
+    page = [outputs.get(part) for part in ("top", "side", "dialogs")]
+    page += [{"namespace": "", "props": {"id": part, "children": outputs.get(part)}} for part in ("main", "notice")]
+    reply = receipt | receipt.get("screen", {}) | {"download": outputs.get("download")}
+    return reply | ({"page": page, "figures": figures_in(page)} if "main" in outputs else {})
+
+
+def figures_in(nodes):
+    graphs = [node["props"] for node in components(nodes) if node.get("type") == "Graph"]
+    return {graph["id"]["chart"]: graph["figure"] | graph["figure"]["layout"]["meta"] for graph in graphs}
 
 
 def components(node):
@@ -58,11 +80,7 @@ def text_of(node):
 
 def assert_no_nan(nodes):
     assert not re.search(r"\b(nan|inf|NaN)\b", text_of(nodes))
-
-
-def assert_drawable(traces, layout=None):
-    """Plotly would draw a kind of trace that is not in our bundle as a scatter, and say nothing."""
-    assert {trace.type for trace in go.Figure(traces, layout).data} <= {"scatter", *plotly_bundle.TRACES}
+    assert "could not draw" not in text_of(nodes)
 
 
 class Tab:
@@ -76,30 +94,32 @@ class Tab:
         self.do("refresh")
 
     def do(self, action, /, **arguments):
-        return self.accept(post("page", self.state | {"actions": [{"do": action, **arguments}]}))
+        return self.send({"do": action, **arguments})
 
-    def accept(self, reply):
-        self.reply = reply
-        self.state |= {"link": reply["link"], "ui": reply["ui"]}
+    def send(self, action):
+        view = self.reply["view"] if "field" in action else None
+        self.reply = exchange(self.state | {"actions": [action]}, view)
+        self.state |= {"link": self.reply["link"], "ui": self.reply["ui"]}
         return self
 
     def bands(self):
-        reply = post("bands", self.state)
+        reply = post("bands-request", self.state)["bands"]
         assert "refused" not in reply
-        for figure in reply.get("figures", {}).values():
-            assert_drawable(figure["data"], figure["layout"])
+        reply["figures"] = figures_in(list(reply["slots"].values()))
+        for figure in reply["figures"].values():
+            go.Figure(figure["data"], figure["layout"])
         for traces in reply.get("traces", {}).values():
-            assert_drawable(traces)
+            go.Figure(traces)
         assert all(self.find(identity) for identity in reply.get("slots", {}))
         return reply
 
     def job(self, name, **arguments):
         while True:
-            reply = post("job", self.state | {"actions": [{"do": name, **arguments}]})
+            reply = post("job-request", self.state | {"actions": [{"do": name, **arguments}]})["job-reply"]
             if "refused" in reply:
                 return self.do("report_failure", text=reply["refused"])
             if reply["result"]:
-                return self.accept(post("page", self.state | {"actions": [reply["result"]]}))
+                return self.send(reply["result"])
             arguments = reply["next"]
 
     def type(self, field, text):
@@ -118,7 +138,7 @@ class Tab:
     def assert_sound(self):
         """Plotly accepts every figure, ids are unique, and no NaN shows."""
         for figure in self.reply["figures"].values():
-            assert_drawable(figure["data"], figure["layout"])
+            go.Figure(figure["data"], figure["layout"])
         assert_no_nan([self.reply["page"], *self.bands().get("slots", {}).values()])
         identities = [str(node["props"]["id"]) for node in components(self.reply["page"]) if "id" in node["props"]]
         assert len(identities) == len(set(identities))

@@ -43,7 +43,7 @@ def test_the_ranking_agrees_with_single_runs():
 
 def test_with_no_ranges_there_are_no_bands_and_no_chances():
     reply = Tab(manaus()).bands()
-    assert (reply["slots"], reply["traces"]) == ({}, {})
+    assert (reply["slots"].keys(), reply["traces"]) == (reply["figures"].keys(), {})
 
 
 def test_a_measures_effect_takes_a_range():

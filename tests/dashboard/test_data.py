@@ -124,9 +124,9 @@ def test_beds_that_are_not_known_are_not_borrowed():
 
 def test_a_result_for_other_figures_is_dropped():
     tab = with_example()
-    result = post("job", tab.state | {"actions": [{"do": "fit"}]})["result"]
+    result = post("job-request", tab.state | {"actions": [{"do": "fit"}]})["job-reply"]["result"]
     upload(tab, CASES).do("use_reading", combine=False)
-    tab.accept(post("page", tab.state | {"actions": [result]}))
+    tab.send(result)
     assert tab.workspace.fit is None
 
 

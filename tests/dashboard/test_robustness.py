@@ -2,6 +2,7 @@
 
 import base64
 import copy
+import gzip
 import inspect
 import json
 import logging
@@ -15,11 +16,11 @@ from hypothesis import strategies as st
 import seirqc
 from app import server
 from callbacks import jobs, session
-from callbacks.wire import Request
+from callbacks.stores import Request
 from layouts import plan
 from layouts.views import VIEWS
 from seirqc import limits
-from tests.dashboard.client import Tab, assert_no_nan, callback_body, post
+from tests.dashboard.client import Tab, assert_no_nan, callback_body, exchange, post
 
 ODD = [
     None,
@@ -153,12 +154,12 @@ def test_a_damaged_workspace_opens_or_is_refused(data):
     try:
         seirqc.load_workspace(document)
     except seirqc.InputError:
-        assert "link" not in post("page", {"link": link_to(document)})
+        assert "link" not in exchange({"link": link_to(document)})
         return
     steps = [{"view": "data", "data_step": step} for step in ("fit", "forecast", "record")]
     for where in [*steps, *({"view": view} for view in VIEWS if view != "data")]:
-        assert_answered(post("page", {"link": link_to(document | where)}))
-    assert_answered(post("bands", {"link": link_to(document | {"view": "plan"})}))
+        assert_answered(exchange({"link": link_to(document | where)}))
+    assert_answered(post("bands-request", {"link": link_to(document | {"view": "plan"})})["bands"])
 
 
 def messages_for(registry):
@@ -185,9 +186,9 @@ def test_any_actions_in_any_order(view, rich, messages):
     document = rich_workspace() if rich else seirqc.load_workspace("manaus-3").to_dict()
     state = {"link": link_to(document | {"view": view})}
     for message in messages:
-        reply = post("page", state | {"actions": [message]})
+        reply = exchange(state | {"actions": [message]}, view if "field" in message else None)
         assert_answered(reply)
-        state = {"link": reply["link"], "ui": reply["ui"]}
+        state, view = {"link": reply["link"], "ui": reply["ui"]}, reply["view"]
 
 
 @settings(max_examples=25)
@@ -199,8 +200,8 @@ def test_any_job(message, form):
 
 
 @settings(max_examples=60)
-@given(st.sampled_from(["page", "bands"]), st.data())
-def test_a_damaged_request(channel, data):
+@given(st.sampled_from([None, "plan", "data", "bands"]), st.data())
+def test_a_damaged_request(target, data):
     reading = {
         "name": "x",
         "headers": ["a"],
@@ -224,13 +225,14 @@ def test_a_damaged_request(channel, data):
         "languages": ["pt"],
         "today": "2026-01-01",
     }
-    assert_answered(post(channel, damaged(request, data)))
+    request = damaged(request | {"faults": {"days": "x"}, "notice": {"text": "x"}}, data)
+    assert_answered(post("bands-request", request)["bands"] if target == "bands" else exchange(request, target))
 
 
 @settings(max_examples=60)
 @given(st.data())
 def test_a_damaged_envelope(data):
-    body = damaged(json.loads(callback_body("page", None)), data)
+    body = damaged(json.loads(callback_body("request", None)), data)
     assert server.test_client().post("/_dash-update-component", json=body).status_code in (200, 400)
 
 
@@ -240,14 +242,20 @@ def test_a_damaged_envelope(data):
         ("post", "/_dash-update-component", b"{", 400),
         ("post", "/_dash-update-component", b" " * 9_000_000, 413),
         ("post", "/upload", b"no preamble", 400),
-        ("get", "/bundles/absent.js", None, 404),
+        ("get", "/assets/absent.js", None, 404),
         ("get", "/_dash-component-suites/absent/file.js", None, 404),
         ("get", "/_dash-component-suites/dash/absent.js", None, 404),
     ],
     ids=range(6),
 )
 def test_other_bad_requests(method, path, body, status):
-    assert getattr(server.test_client(), method)(path, data=body).status_code == status
+    assert getattr(server.test_client(), method)(path, data=body, content_type="application/json").status_code == status
+
+
+def test_a_compressed_request_is_refused():
+    body = gzip.compress(callback_body("request", {}).encode())
+    headers = {"Content-Type": "application/json", "Content-Encoding": "gzip"}
+    assert server.test_client().post("/_dash-update-component", data=body, headers=headers).status_code == 415
 
 
 def test_a_crash_logs_nothing_of_the_users(monkeypatch, caplog):
@@ -257,15 +265,13 @@ def test_a_crash_logs_nothing_of_the_users(monkeypatch, caplog):
     tab = Tab().type("name", "Confidential town")
     monkeypatch.setattr(plan, "conclusion", crash)
     with caplog.at_level(logging.DEBUG):
-        server.test_client().post(
-            "/_dash-update-component", data=callback_body("page", tab.state), content_type="application/json"
-        )
+        assert "could not draw this view" in tab.type("days", "100").text()
     assert "RuntimeError" in caplog.text
     assert "Confidential" not in caplog.text
     assert not server.debug
 
 
 def test_a_request_cannot_ask_for_unbounded_work(monkeypatch):
-    assert "refused" in post("page", {"actions": [{"do": "save_workbook"}] * 2})
+    assert "refused" in exchange({"actions": [{"do": "save_workbook"}] * 2})
     monkeypatch.setattr(limits, "MAX_REQUEST_SUBSTEPS", 1000)
-    assert "more computing" in post("bands", {})["refused"]
+    assert "more computing" in post("bands-request", {})["bands"]["refused"]

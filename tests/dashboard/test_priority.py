@@ -3,22 +3,22 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from callbacks import bands
-from callbacks.turns import Crowded, Turns
+from callbacks import stores
+from callbacks.server.priority import Crowded, PriorityLock
 from tests.dashboard.client import post
 
 
 def test_pages_go_before_bands_and_bands_are_turned_away_from_a_crowd():
-    turns, order = Turns(longest_turn=60, most_deferrable=2), []
+    processor, order = PriorityLock(longest_turn=60, most_deferrable=2), []
 
     def work(name):
-        with turns.take(deferrable=name.startswith("bands")):
+        with processor.take(deferrable=name.startswith("bands")):
             order.append(name)
 
-    with ThreadPoolExecutor(4) as pool, turns.take():
+    with ThreadPoolExecutor(4) as pool, processor.take():
         for place, name in enumerate(["bands 1", "page 1", "bands 2", "page 2"]):
             pool.submit(work, name)
-            while len(turns.waiting) <= place:
+            while len(processor.waiting) <= place:
                 time.sleep(0.001)
         with pytest.raises(Crowded):
             work("bands 3")
@@ -26,7 +26,7 @@ def test_pages_go_before_bands_and_bands_are_turned_away_from_a_crowd():
 
 
 def test_a_slow_request_does_not_hold_up_the_next_and_a_failure_ends_its_turn():
-    hasty, patient = Turns(longest_turn=0.01), Turns(longest_turn=3600)
+    hasty, patient = PriorityLock(longest_turn=0.01), PriorityLock(longest_turn=3600)
     with hasty.take(), hasty.take():
         assert hasty.waiting == []
     with pytest.raises(ZeroDivisionError), patient.take():
@@ -36,5 +36,5 @@ def test_a_slow_request_does_not_hold_up_the_next_and_a_failure_ends_its_turn():
 
 
 def test_a_crowded_worker_asks_for_bands_to_be_requested_later(monkeypatch):
-    monkeypatch.setattr(bands, "turns", Turns(most_deferrable=0))
-    assert post("bands", {}) == {"later": True}
+    monkeypatch.setattr(stores, "processor", PriorityLock(most_deferrable=0))
+    assert post("bands-request", {})["bands"] == {"later": True}

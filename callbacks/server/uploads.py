@@ -10,7 +10,7 @@ import orjson
 from flask import Response, request
 from pydantic import Field
 
-from callbacks import aside
+from callbacks.server import side_process
 from layouts.data.intake import NO_COLUMN
 from layouts.screen import MOST_CHOICES, Reading
 from seirqc import limits
@@ -40,9 +40,9 @@ def receive() -> Response:
 
 def _lines(upload: Upload, content: bytes) -> Iterator[bytes]:
     try:
-        for finished, message in aside.steps(read, upload, content):
+        for finished, message in side_process.steps(read, upload, content):
             yield orjson.dumps(message if finished else {"progress": float(message)}) + b"\n"
-    except aside.Abandoned:
+    except side_process.Abandoned:
         yield b"{}\n"
 
 

@@ -1,11 +1,27 @@
-"""Actions on the workspace's list of scenarios."""
+"""The Compare view, and actions on the workspace's list of scenarios."""
 
+from dash import Input, Output, callback
+from dash.development.base_component import Component
+
+from callbacks.queue import after_edits
 from callbacks.session import Session, action, not_understood
-from layouts.screen import Notice
+from layouts import compare
+from layouts.screen import Notice, Screen
 from seirqc.documents.scenario import Scenario
 from seirqc.language.i18n import _
 from seirqc.planning import scenario_list
 from seirqc.planning.presets import shown_name
+
+
+@callback(
+    Output("main", "children", allow_duplicate=True),
+    Output("receipt", "data", allow_duplicate=True),
+    Input("compare-request", "data"),
+    prevent_initial_call=True,
+)
+@after_edits
+def draw_compare(screen: Screen) -> list[Component]:
+    return compare.view(screen)
 
 
 def _scenario_at(session: Session, position: int | str) -> tuple[int, Scenario]:
@@ -35,7 +51,7 @@ def duplicate_scenario(session: Session, index: int) -> None:
     original = _scenario_at(session, index)[1]
     name = session.add_scenario(original, _("{name} (copy)", name=shown_name(original.name)))
     session.notice = Notice(
-        _("You are now editing “{name}”. Change it, and see the difference under Compare.", name=name)
+        text=_("You are now editing “{name}”. Change it, and see the difference under Compare.", name=name)
     )
 
 

@@ -1,13 +1,33 @@
-"""Actions that edit the open scenario."""
+"""The controls, and the actions by which they edit the open scenario."""
+
+from dash import Input, Output, callback
+from dash.development.base_component import Component
 
 from callbacks.session import Session, action, not_understood
+from callbacks.stores import with_screen
+from layouts import own_place, page
 from layouts.controls import field_id
-from layouts.screen import Notice
+from layouts.screen import Notice, Screen
+from layouts.sidebar import sidebar
+from layouts.views import VIEWS
 from seirqc.errors import InputError
 from seirqc.language.i18n import _
 from seirqc.parameter import Kind
 from seirqc.planning import fields, measures
 from seirqc.planning.presets import shown_name
+
+
+@callback(
+    Output("side", "children"),
+    Output("notice", "children"),
+    Output("dialogs", "children"),
+    Input("screen", "data"),
+    prevent_initial_call=True,
+)
+@with_screen
+def draw_controls(screen: Screen) -> tuple[Component | None, list[Component], Component]:
+    controls = sidebar(screen) if VIEWS[screen.workspace.view].has_controls else None
+    return controls, page.notice_bar(screen.notice), own_place.dialog(screen)
 
 
 @action
@@ -49,7 +69,7 @@ def remove_measure(session: Session, index: int) -> None:
     session.edit(session.scenario.replace(measures=remaining))
     drafts = {path: text for path, text in session.ui.drafts.items() if "measures." not in path}
     session.set_ui(measure=None, drafts=drafts)
-    session.notice = Notice(_("Removed “{name}”.", name=shown_name(removed.label)), undoable=True)
+    session.notice = Notice(text=_("Removed “{name}”.", name=shown_name(removed.label)), undoable=True)
     session.focus = "add-measure"
 
 

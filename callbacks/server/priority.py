@@ -16,7 +16,7 @@ class Crowded(Exception):
     """Work that can wait was turned away, to leave threads for work that cannot."""
 
 
-class Turns:
+class PriorityLock:
     def __init__(self, longest_turn: float = 0.5, most_deferrable: int = 3) -> None:
         """After `longest_turn` seconds the next request starts anyway, so none waits long behind a slow one."""
         self._longest_turn, self._most_deferrable = longest_turn, most_deferrable
@@ -47,4 +47,4 @@ class Turns:
                     self._changed.notify_all()
 
 
-turns = Turns()
+processor = PriorityLock()

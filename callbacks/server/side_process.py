@@ -12,7 +12,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
-from callbacks.logs import log_without_data
+from callbacks.server.logs import log_without_data
 
 _AT_ONCE = threading.BoundedSemaphore(2)
 _PATIENCE_SECONDS = 100

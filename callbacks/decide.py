@@ -1,12 +1,18 @@
-"""Actions of the Decide view."""
+"""The Decide view and its actions."""
 
 from typing import Any
 
+from dash import Input, Output, callback
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
 from callbacks.jobs import Step, job
+from callbacks.queue import after_edits
 from callbacks.session import Session, action, not_understood
 from layouts import decide as view
 from layouts.decide import lightest, questions, resources
 from layouts.forms import Form
+from layouts.parts import graph_id
 from layouts.screen import Notice, Screen
 from seirqc import decide
 from seirqc.documents.decision import Decision
@@ -17,6 +23,24 @@ from seirqc.planning.presets import shown_name
 _CAPACITY_SHARES = (1, 0.75, 0.5)
 # A level belongs to its lever, and goes when the lever changes.
 _DEPENDENT = {"vary": "value", "across": "across_value", "up": "up_value"}
+
+
+@callback(
+    Output("main", "children", allow_duplicate=True),
+    Output("receipt", "data", allow_duplicate=True),
+    Input("decide-request", "data"),
+    prevent_initial_call=True,
+)
+@after_edits
+def draw_decide(screen: Screen) -> list[Component]:
+    return view.view(screen)
+
+
+@callback(Output("action", "data"), Input(graph_id("decide-mix"), "clickData"), prevent_initial_call=True)
+def click_on_the_map(click: dict[str, Any] | None) -> dict[str, Any]:
+    if not click:
+        raise PreventUpdate
+    return {"do": "choose_mix", "x": click["points"][0]["x"], "y": click["points"][0]["y"]}
 
 
 def _asked(session: Session) -> Decision:
@@ -76,7 +100,7 @@ def adopt_answer(session: Session) -> None:
     # The next question is about the same plan, not about this answer.
     session.show(view="compare", baseline=asked_of, active=asked_of)
     session.notice = Notice(
-        _("Added “{name}”. To work on it or print it, press Edit beside it.", name=name), undoable=True
+        text=_("Added “{name}”. To work on it or print it, press Edit beside it.", name=name), undoable=True
     )
 
 

@@ -1,0 +1,19 @@
+"""The Method view."""
+
+from dash import Input, Output, callback
+from dash.development.base_component import Component
+
+from callbacks.queue import after_edits
+from layouts import method
+from layouts.screen import Screen
+
+
+@callback(
+    Output("main", "children", allow_duplicate=True),
+    Output("receipt", "data", allow_duplicate=True),
+    Input("method-request", "data"),
+    prevent_initial_call=True,
+)
+@after_edits
+def draw_method(screen: Screen) -> list[Component]:
+    return method.view(screen)

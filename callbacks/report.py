@@ -1,0 +1,19 @@
+"""The Report view."""
+
+from dash import Input, Output, callback
+from dash.development.base_component import Component
+
+from callbacks.queue import after_edits
+from layouts import report
+from layouts.screen import Screen
+
+
+@callback(
+    Output("main", "children", allow_duplicate=True),
+    Output("receipt", "data", allow_duplicate=True),
+    Input("report-request", "data"),
+    prevent_initial_call=True,
+)
+@after_edits
+def draw_report(screen: Screen) -> list[Component]:
+    return report.view(screen)

@@ -1,0 +1,1 @@
+"""How the server runs: HTTP, uploads, and who gets the processor."""

@@ -1,0 +1,104 @@
+"""HTTP concerns: routes, compression, caching, security headers and errors."""
+
+from typing import NoReturn
+from zlib import crc32
+
+from dash import Dash
+from dash.exceptions import DependencyException, InvalidCallbackReturnValue
+from flask import Flask, Response, abort, request
+from flask_compress import Compress
+from werkzeug.exceptions import HTTPException, NotFound
+
+from callbacks.server import uploads
+from callbacks.server.logs import log_without_data
+from layouts import locales
+from seirqc import limits
+
+LANGUAGES_SCRIPT = f"/languages.js?v={crc32(locales.script().encode())}"
+_DAY_SECONDS = 24 * 3600
+_POLICY = (
+    "default-src 'self'; script-src 'self' {hashes}; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
+    "object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+)
+_HEADERS = {
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Permissions-Policy": "camera=(), geolocation=(), microphone=()",
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "DENY",
+}
+
+
+class _StaticCache:
+    """Keeps compressed scripts, and never a user's reply. Flask-Compress gives keys as `algorithm;ours`."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, bytes] = {}
+
+    def get(self, key: str) -> bytes | None:
+        return self._kept.get(key)
+
+    def set(self, key: str, value: bytes) -> None:
+        if not key.endswith(";") and len(self._kept) < 100:
+            self._kept[key] = value
+
+
+def callback_failed(fault: Exception) -> NoReturn:
+    log_without_data(fault)
+    abort(500)
+
+
+def configure(app: Dash) -> None:
+    server: Flask = app.server
+    server.config.update(
+        MAX_CONTENT_LENGTH=4 * limits.MAX_WORKSPACE_BYTES,
+        COMPRESS_ALGORITHM=["br", "gzip"],
+        COMPRESS_CACHE_BACKEND=_StaticCache,
+        # The libraries' scripts take a while to compress. Ours are small, and may be edited while the server runs.
+        COMPRESS_CACHE_KEY=lambda asked: asked.path if asked.path.endswith(".js") and not asked.args else "",
+    )
+    Compress(server)
+    server.post("/upload")(uploads.receive)
+    server.add_url_rule("/languages.js", "languages", lambda: Response(locales.script(), mimetype="text/javascript"))
+    server.register_error_handler(Exception, _fail)
+    server.before_request(_refuse_compressed_bodies)
+
+    @server.after_request
+    def add_headers(response: Response) -> Response:
+        response.headers.update(
+            _HEADERS | {"Content-Security-Policy": _POLICY.format(hashes=" ".join(app.csp_hashes()))}
+        )
+        if request.is_secure or request.headers.get("X-Forwarded-Proto") == "https":
+            response.headers["Strict-Transport-Security"] = f"max-age={365 * _DAY_SECONDS}"
+        if response.direct_passthrough:
+            # Files are streamed by default, and Flask-Compress cannot gzip a stream.
+            response.direct_passthrough = False
+            response.make_sequence()
+        if not response.cache_control.max_age:
+            response.headers["Cache-Control"] = _caching(response)
+        return response
+
+
+def _caching(response: Response) -> str:
+    if request.method == "POST":
+        return "no-store"
+    # Dash versions an asset by its file's time, which some platforms set to 1980 in every release.
+    versioned = request.args.get("m", 0.0, float) > 1e9 or request.endpoint == "languages"
+    return f"public, max-age={_DAY_SECONDS}" if versioned and response.status_code in (200, 304) else "no-cache"
+
+
+def _refuse_compressed_bodies() -> None:
+    """Dash would expand one far beyond the limit on a request's size."""
+    if request.content_encoding:
+        abort(415)
+
+
+def _fail(fault: Exception) -> Response | HTTPException:
+    if isinstance(fault, HTTPException):
+        return fault
+    if isinstance(fault, DependencyException):
+        return NotFound()
+    log_without_data(fault)
+    # A callback's own faults go to `callback_failed`. What is left is Dash tripping on a malformed request.
+    malformed = request.is_json and not isinstance(fault, InvalidCallbackReturnValue)
+    return Response(status=400 if malformed else 500)

@@ -1,0 +1,14 @@
+"""Does the first request's imports and caching ahead of time. With gunicorn's --preload, once for all workers."""
+
+import gc
+
+from callbacks import bands, controls, plan
+from seirqc.language.i18n import LANGUAGES
+
+
+def warm_up() -> None:
+    for language in LANGUAGES:
+        for draw in (plan.draw_plan, controls.draw_controls, bands.draw_bands):
+            draw({"languages": [language]})
+    # What is loaded stays for good. Searching it for garbage would stall a request, and unshare the workers' memory.
+    gc.freeze()

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import dash
 
-import callbacks  # noqa: F401 - importing registers them
-from callbacks.server import http
+from callbacks.server import http  # Importing `callbacks` registers them all.
 from callbacks.server.warm_up import warm_up
 from layouts import shell
 

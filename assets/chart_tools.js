@@ -27,16 +27,16 @@
   }
 
   // Years of rows are too many to be Dash components, each of which every later update would visit.
-  function refreshTable(frame) {
-    const holder = frame?.querySelector(".chart-table");
-    if (!holder) return;
+  function refreshTable(frame, signature = "") {
+    const holder = frame.querySelector(".chart-table");
+    if (!holder || holder.signature === signature) return;
     const figure = app.charts.figureIn(frame);
     const { title, summary, table } = figure.layout.meta;
     const [header, ...rows] = table ?? datedRows(figure);
     const head = element("tr", {}, header.map((text) => element("th", { scope: "col" }, [text])));
-    const body = rows.map((row) => element("tr", {}, row.map((text, column) => element(column ? "td" : "th", { scope: "row" }, [text]))));
+    const body = rows.map((row) => element("tr", {}, row.map((text, column) => (column ? element("td", {}, [text]) : element("th", { scope: "row" }, [text])))));
     const content = element("table", { className: "numbers" }, [element("thead", {}, [head]), element("tbody", {}, body)]);
-    Object.assign(holder, { ariaLabel: title }).replaceChildren(element("p", { className: "hint" }, [summary]), content);
+    Object.assign(holder, { ariaLabel: title, signature }).replaceChildren(element("p", { className: "hint" }, [summary]), content);
   }
 
   function toggleTable(frame, button) {

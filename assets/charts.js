@@ -32,7 +32,9 @@
   function nextFigure(chart) {
     const figure = figureOf(chart);
     const signature = JSON.stringify(figure);
-    return drawn.get(chart) !== signature && drawn.set(chart, signature) && figure;
+    if (drawn.get(chart) === signature) return null;
+    drawn.set(chart, signature);
+    return figure;
   }
 
   function newerProps({ props: { id, figure } }) {
@@ -46,10 +48,12 @@
   }
 
   function draw(chart) {
-    const figure = frameOf(chart) && nextFigure(chart);
+    const frame = frameOf(chart);
+    if (!frame) return null;
+    const figure = nextFigure(chart);
     if (figure) app.set_props(idOf(chart), { figure });
-    frameOf(chart)?.parentElement.classList.toggle("zoomed", spanOf(wanted.get(chart)) === zoom?.span);
-    app.chartTools.refreshTable(frameOf(chart));
+    frame.parentElement.classList.toggle("zoomed", spanOf(wanted.get(chart)) === zoom?.span);
+    app.chartTools.refreshTable(frame, drawn.get(chart));
     return figure;
   }
 
@@ -75,8 +79,10 @@
   }
 
   function zoomed() {
-    for (const { id, value } of app.callback_context.inputs_list[0].filter(({ value }) => value?.["xaxis.range[0]"] || value?.["xaxis.range[1]"])) {
-      setZoom({ span: spanOf(wanted.get(id.chart)), range: [...frameOf(id.chart).querySelector(".js-plotly-plot").layout.xaxis.range] });
+    for (const { id, value } of app.callback_context.inputs_list[0]) {
+      if (!Object.keys(value ?? {}).some((key) => key.startsWith("xaxis.range"))) continue;
+      const { range } = frameOf(id.chart).querySelector(".js-plotly-plot").layout.xaxis;
+      setZoom({ span: spanOf(wanted.get(id.chart)), range: [...range] });
       app.set_props(id, { relayoutData: null });
     }
   }

@@ -17,7 +17,10 @@
     read_pasted: () => app.uploads.openPasted(),
     read_with: (action) => app.uploads.answer(action),
     job: (action) => app.jobs.start(action),
-    language: ({ language }) => (app.storage.write("localStorage", "language", language), perform({ do: "refresh" })),
+    language({ language }) {
+      app.storage.write("localStorage", "language", language);
+      perform({ do: "refresh" });
+    },
   };
 
   function perform(action) {
@@ -26,11 +29,13 @@
   }
 
   function changed() {
-    for (const { id, value } of app.callback_context.inputs_list.flat().filter(({ id, value }) => isNews(id, value))) {
+    for (const { id, value } of app.callback_context.inputs_list.flat()) {
+      if (!isNews(id, value)) continue;
       known.set(keyOf(id), value ?? null);
       const { type, field, widget } = id;
-      const said = type === "dialog" ? {} : !field ? { value } : type === "slider" ? { field, value } : { field, text: value ?? "" };
-      perform({ do: widget, ...said });
+      if (type === "dialog") perform({ do: widget });
+      else if (type === "slider") perform({ do: widget, field, value });
+      else perform(field ? { do: widget, field, text: value ?? "" } : { do: widget, value });
       const calendar = `calendar-${widget}-${field}`.replaceAll(".", "-");
       if (app.redraws.liveProps(calendar)) app.set_props(calendar, { opened: false });
     }
@@ -38,20 +43,23 @@
 
   // While the user is at work on a control, the server's idea of its value is behind.
   function newerProps({ type, props }) {
-    const [live, prop, field] = [app.redraws.liveProps(props.id), CHOSEN[props.id.type], props["data-field"] ?? props.id.field];
-    if (type === "Popover") return { opened: live?.opened };
-    const queued = app.session.state.queue.some((action) => action.do === (props.id.widget ?? props["data-sends"]) && (action.field ?? "") === field);
+    if (type === "Popover") return { opened: app.redraws.liveProps(props.id)?.opened };
+    const { widget = props["data-sends"], field = props["data-field"] } = props.id;
+    if (!widget) return;
+    const [live, prop] = [app.redraws.liveProps(props.id), CHOSEN[props.id.type] ?? "value"];
+    const queued = app.session.state.queue.some((action) => action.do === widget && (action.field ?? "") === field);
     const held = props.id === editedBox?.id || (type === "Slider" && field === draggedField);
-    if (live && (queued || held || (prop && isNews(props.id, live[prop]))))
-      return type === "Slider" ? { value: live.value, min: live.min, max: live.max } : { [prop ?? "value"]: live[prop ?? "value"] };
-    if (prop) known.set(keyOf(props.id), props[prop] ?? null);
+    if (live && (queued || held || isNews(props.id, live[prop])))
+      return { [prop]: live[prop], ...(type === "Slider" && { min: live.min, max: live.max }) };
+    if (props.id.type) known.set(keyOf(props.id), props[prop] ?? null);
   }
 
   // Text is read from the box itself. Dash's `debounce` would hold it back from a click or a reload that follows at once.
   function commitTyping() {
     if (!typing) return false;
     const { box, timer } = typing;
-    typing = clearTimeout(timer);
+    clearTimeout(timer);
+    typing = null;
     app.session.send({ do: box.dataset.sends, field: box.dataset.field, text: box.value });
     return true;
   }
@@ -68,7 +76,7 @@
   function finishTyping({ target }) {
     if (target !== editedBox) return;
     editedBox = null;
-    commitTyping() || app.session.send({ do: "refresh" });
+    if (!commitTyping()) app.session.send({ do: "refresh" });
   }
   document.addEventListener("focusout", finishTyping);
   document.addEventListener("keydown", (event) => event.key === "Enter" && finishTyping(event));

@@ -53,7 +53,8 @@
     if (later) return void setTimeout(takeStep, 1500);
     if (refused || result) app.session.send(result ?? { do: "report_failure", text: refused });
     job.step = next;
-    next ? takeStep() : job.task.end();
+    if (next) takeStep();
+    else job.task.end();
   }
 
   app.jobs = { begin, start, advance, pause };

@@ -1,33 +1,7 @@
-"""What the user does, as Dash callbacks and queued actions. Importing a module here registers its own."""
+"""What the user does, as Dash callbacks and queued actions. Importing this registers those of every module in it."""
 
-from callbacks import (
-    bands,
-    compare,
-    controls,
-    data,
-    decide,
-    files,
-    forecasts,
-    frame,
-    method,
-    own_place,
-    plan,
-    queue,
-    report,
-)
+import importlib
+import pkgutil
 
-__all__ = [
-    "bands",
-    "compare",
-    "controls",
-    "data",
-    "decide",
-    "files",
-    "forecasts",
-    "frame",
-    "method",
-    "own_place",
-    "plan",
-    "queue",
-    "report",
-]
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")

@@ -17,6 +17,7 @@ from seirqc.documents.observed import Observed
 from seirqc.documents.workspace import to_json
 from seirqc.errors import InputError
 from seirqc.exports import csv_files
+from seirqc.fitting import fit_observed
 from seirqc.language.i18n import _
 from seirqc.planning import example, presets, scenario_list
 
@@ -100,8 +101,6 @@ def check_same_data(session: Session, data: int) -> None:
 
 @job
 def fit(session: Session) -> Step:
-    from seirqc.fitting import fit_observed  # Imports SciPy, which the first page does not need.
-
     observed = observed_of(session)
     options = fit_form.options_from(fit_form.form_for(session.workspace, observed, session.ui.form))
     return Step.done("show_fit", fit=fit_observed(observed, options).to_dict(), data=fingerprint(session))

@@ -10,6 +10,7 @@ from layouts.data import forecasts
 from layouts.data.fit_form import POPULATION
 from seirqc import limits
 from seirqc.errors import InputError
+from seirqc.forecasting import forecast_observed, origins
 from seirqc.language.i18n import _
 
 _ORIGINS_PER_REQUEST = 2
@@ -23,16 +24,12 @@ def _answers(session: Session, key: str) -> tuple[int, Any]:
 
 @job
 def forecast(session: Session) -> Step:
-    from seirqc.forecasting import forecast_observed  # Imports SciPy, which the first page does not need.
-
     made = forecast_observed(observed_of(session), *_answers(session, "fit.origin"))
     return Step.done("show_forecasts", part="forecast", found=made.to_dict(), data=fingerprint(session))
 
 
 @job
 def backtest(session: Session, done: int = 0, found: list[dict[str, Any]] | None = None) -> Step:
-    from seirqc.forecasting import forecast_observed, origins
-
     observed, found = observed_of(session), list(found or [])
     population, every = _answers(session, "fit.every")
     dates = origins(observed, every=int(every))[-limits.MAX_ORIGINS :]

@@ -268,10 +268,7 @@ def _charts(screen: Screen, runs: Sequence[Run]) -> list[Component]:
         parts.chart(f"compare-{chosen.key}", _(chosen.label), caption, figure, "wide", control=chooser),
         *(
             parts.chart(
-                f"compare-{series.key}",
-                _(series.label),
-                "",
-                compare_charts.draw(workspace, runs, series, height=250),
+                f"compare-{series.key}", _(series.label), "", compare_charts.draw(workspace, runs, series, height=250)
             )
             for series in companions
         ),

@@ -43,13 +43,7 @@ def scenario_field(screen: Screen, path: str, look: str = "") -> Component:
 
 
 def form_field(
-    field: Field,
-    text: str,
-    fault: str,
-    *,
-    action: str = "type_in",
-    look: str = "",
-    slider: Component | None = None,
+    field: Field, text: str, fault: str, *, action: str = "type_in", look: str = "", slider: Component | None = None
 ) -> Component:
     parameter = field.parameter
     if parameter.kind is Kind.CHOICE:

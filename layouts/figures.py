@@ -115,14 +115,7 @@ def label(x: object, y: float, text: str, log: bool, **more: Any) -> dict[str, A
 
 
 def figure(traces: Sequence[Trace], *, height: int = 290, summary: str = "", **layout: Any) -> Figure:
-    legend = {
-        "orientation": "h",
-        "x": 0,
-        "y": 1.02,
-        "yanchor": "bottom",
-        "traceorder": "normal",
-        "tracegroupgap": 0,
-    }
+    legend = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal", "tracegroupgap": 0}
     defaults = {
         "height": height,
         "margin": {"l": 72, "r": 18, "t": 30, "b": 40},
@@ -175,12 +168,7 @@ def value_axis(traces: Sequence[Trace], kind: Kind, log: bool) -> dict[str, Any]
     if log:
         # Fractions of a person would stretch the axis over dozens of meaningless decades.
         decades = math.log10(max(top, 10)) * 1.1
-        return axis | {
-            "type": "log",
-            "range": [0, decades],
-            "dtick": 1 if decades < 8 else 2,
-            "tickformat": ",.0f",
-        }
+        return axis | {"type": "log", "range": [0, decades], "dtick": 1 if decades < 8 else 2, "tickformat": ",.0f"}
     return (
         axis
         | {"type": "linear", "range": [0, max(top * 1.12, 5)], "tickformat": ",.0f"}

@@ -50,8 +50,5 @@ def _exports() -> list[Component]:
         dmc.MenuItem(_("Briefing (print or PDF)"), **does("show_view", view="report")),
         dmc.MenuDivider(),
         dmc.MenuItem(_("Save the workspace to a file"), **does("save_workspace")),
-        dmc.MenuItem(
-            _("Open a saved file…"),
-            **does("pick_file", then="open_workspace"),
-        ),
+        dmc.MenuItem(_("Open a saved file…"), **does("pick_file", then="open_workspace")),
     ]

@@ -36,11 +36,7 @@ def view(screen: Screen) -> list[Component]:
         equations += [
             html.P(_(paragraph)),
             html.Div(
-                typeset,
-                className="equations",
-                tabIndex=0,
-                role="group",
-                **parts.attributes(aria_label=_("Equations")),
+                typeset, className="equations", tabIndex=0, role="group", **parts.attributes(aria_label=_("Equations"))
             ),
         ]
     named = parts.attributes(aria_label=_("Flow diagram"))
@@ -52,8 +48,7 @@ def view(screen: Screen) -> list[Component]:
     )
     return [
         html.Div(
-            [html.H2(_("How {model} works", model=model.title)), html.P(_(method.introduction))],
-            className="lead",
+            [html.H2(_("How {model} works", model=model.title)), html.P(_(method.introduction))], className="lead"
         ),
         html.Div(
             [

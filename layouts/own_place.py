@@ -61,8 +61,7 @@ def _content(screen: Screen) -> list[Component]:
     return [
         html.Div(questions, className="fields"),
         html.Div(
-            [html.H3(_("What these figures imply")), html.Div(derived, id="derived"), matching],
-            className="implied",
+            [html.H3(_("What these figures imply")), html.Div(derived, id="derived"), matching], className="implied"
         ),
         html.Div(
             [

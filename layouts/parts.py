@@ -63,11 +63,7 @@ def axis_switch(screen: Screen) -> Component:
     return segmented(
         _("Vertical scale"),
         [
-            (
-                text,
-                screen.workspace.log_axis == log,
-                does("set_log_axis", value=log) | {"id": f"log-axis-{log}"},
-            )
+            (text, screen.workspace.log_axis == log, does("set_log_axis", value=log) | {"id": f"log-axis-{log}"})
             for text, log in ((_("Linear"), False), (_("Log"), True))
         ],
     )

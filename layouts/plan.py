@@ -97,8 +97,4 @@ def _charts(screen: Screen, run: Run) -> list[Component]:
     bars = parts.chart("timeline", _("Measures"), caption, timeline.draw(run.scenario), "timeline")
     stack = html.Div([bars, *map(frame, beside_measures)], className="stack wide")
     position = charts.index(beside_measures[0]) if beside_measures else len(charts)
-    return [
-        *map(frame, charts[:position]),
-        stack,
-        *(frame(c) for c in charts[position:] if c.layout != "timeline"),
-    ]
+    return [*map(frame, charts[:position]), stack, *(frame(c) for c in charts[position:] if c.layout != "timeline")]

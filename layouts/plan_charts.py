@@ -90,12 +90,7 @@ def _capacity(key: str, capacity_key: str, name: str, excess_name: str, run: Run
             "bgcolor": tint(colour_of(key), 0.03),
         }
         traces += figures.shading(
-            start,
-            np.fmin(demand, capacity),
-            demand,
-            tint(colour_of(key), 0.15),
-            excess_name,
-            fillpattern=hatching,
+            start, np.fmin(demand, capacity), demand, tint(colour_of(key), 0.15), excess_name, fillpattern=hatching
         )
     return traces
 

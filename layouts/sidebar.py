@@ -31,10 +31,7 @@ def sidebar(screen: Screen) -> Component:
     return html.Aside(
         [
             html.Div(
-                [
-                    html.H2(_("Adjust the plan")),
-                    button(_("Done"), attributes(data_drawer="close"), "primary"),
-                ],
+                [html.H2(_("Adjust the plan")), button(_("Done"), attributes(data_drawer="close"), "primary")],
                 className="drawer-head",
             ),
             _starting_points(),
@@ -100,11 +97,7 @@ def _fold(screen: Screen, key: str, title: str, draw: Callable[[], list[Componen
     unfolded = key in screen.ui.unfolded
     content = draw() if unfolded else []
     toggle = button(
-        title,
-        does("toggle_section", section=key),
-        "fold",
-        id=f"fold-{key}",
-        **attributes(aria_expanded=unfolded),
+        title, does("toggle_section", section=key), "fold", id=f"fold-{key}", **attributes(aria_expanded=unfolded)
     )
     return html.Section(
         [html.H2(toggle), html.Div(content, id=f"section-{key}", className="fields")], className="foldable"

@@ -43,10 +43,7 @@ def draw(scenario: Scenario) -> Figure:
         "textfont": {"color": INK, "size": 12},
         "hovertext": ["<br>".join(map(figures.literal, account)) for account in accounts],
         "hoverinfo": "text",
-        "marker": {
-            "color": [tint(colour, 0.2) for colour in colours],
-            "line": {"color": colours, "width": 1},
-        },
+        "marker": {"color": [tint(colour, 0.2) for colour in colours], "line": {"color": colours, "width": 1}},
     }
     row_count = max(rows, default=0) + 1
     return figures.figure(

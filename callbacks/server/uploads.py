@@ -17,6 +17,7 @@ from seirqc import limits
 from seirqc.documents.schema import Document, Text
 from seirqc.errors import InputError
 from seirqc.language.i18n import _, best_language, using_language
+from seirqc.reading import Question, ReadOptions, open_table
 
 _LONGEST_PREAMBLE = 50_000
 
@@ -47,8 +48,6 @@ def _lines(upload: Upload, content: bytes) -> Iterator[bytes]:
 
 
 def read(upload: Upload, content: bytes, progress: Callable[[float], None]) -> dict[str, Any]:
-    from seirqc.reading import Question, ReadOptions, open_table  # Imports pandas, which the first page does not need.
-
     found: dict[str, Any] = {"name": upload.name}
     regions: list[str] = []
     with using_language(best_language(upload.languages)):

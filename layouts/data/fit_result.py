@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from dash import html
@@ -17,20 +17,17 @@ from layouts.screen import Figure, Screen
 from seirqc.documents.fit_result import Fit, Variant
 from seirqc.documents.observed import Observed
 from seirqc.engine import simulation
+from seirqc.fitting import Compared
 from seirqc.language.formatting import long_date, number, percent, short_date, whole
 from seirqc.language.i18n import _
 from seirqc.model import Table
 from seirqc.parameter import Kind
 from seirqc.planning import fields
+from seirqc.wording import fits
 from seirqc.wording.cautions import caution_text
-
-if TYPE_CHECKING:
-    from seirqc.fitting import Compared
 
 
 def panels(screen: Screen, observed: Observed, fit: Fit) -> list[Component]:
-    from seirqc.wording import fits  # Imports SciPy, which the first page does not need.
-
     compared = fits.compared(observed, fit)
     charts = [
         parts.chart(f"fit-{each.key}", each.label, _typical_gap(each), _against_data(screen, fit, each))
@@ -118,7 +115,7 @@ def _headline(fit: Fit) -> str:
     )
 
 
-def _typical_gap(each: "Compared") -> str:
+def _typical_gap(each: Compared) -> str:
     return (
         _("The model is typically within {gap} of the figures", gap=percent(each.typical_error))
         if np.isfinite(each.typical_error)
@@ -136,7 +133,7 @@ def _dated(fit: Fit, traces: Sequence[figures.Trace], kind: Kind, summary: str, 
     )
 
 
-def _against_data(screen: Screen, fit: Fit, each: "Compared") -> Figure:
+def _against_data(screen: Screen, fit: Fit, each: Compared) -> Figure:
     colour = colour_of(each.key)
     traces = [
         points(_("Your figures"), fit.first, each.data, colour),
@@ -170,7 +167,7 @@ def _rt(fit: Fit) -> Figure:
     return figure
 
 
-def _errors(fit: Fit, compared: Sequence["Compared"]) -> Figure:
+def _errors(fit: Fit, compared: Sequence[Compared]) -> Figure:
     traces: list[figures.Trace] = []
     for place, each in enumerate(compared):
         # Against a handful of people, any gap is a huge percentage.

@@ -11,6 +11,7 @@ from layouts.screen import Figure, Screen
 from seirqc.documents.forecast_result import HORIZONS, Forecast, Target
 from seirqc.documents.observed import Observed
 from seirqc.engine.arrays import Array
+from seirqc.forecasting import outcomes
 from seirqc.language.formatting import day_and_month, long_date, short_date, whole
 from seirqc.language.i18n import N_, _
 from seirqc.parameter import Kind
@@ -25,8 +26,6 @@ LOW, _LOWER, MEDIAN, _UPPER, HIGH = 0, 2, 3, 4, 6
 
 
 def draw(screen: Screen, observed: Observed, forecasts: Sequence[Forecast], target: Target, first: date) -> Figure:
-    from seirqc.forecasting import outcomes
-
     colour, actual = colour_of(TARGETS[target][1]), outcomes(observed, target)
     made = [forecast for forecast in forecasts if target in forecast.targets]
     last = max(forecast.last for forecast in made) + timedelta(HORIZONS[-1])

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
-from typing import TYPE_CHECKING
 
 from dash import html
 from dash.development.base_component import Component
@@ -17,14 +16,12 @@ from layouts.screen import Screen
 from seirqc.documents.forecast_result import HORIZONS, Forecast, Target
 from seirqc.documents.observed import Observed
 from seirqc.documents.workspace import Workspace
+from seirqc.forecasting import Score, score
 from seirqc.language.formatting import listing, long_date, number, percent, short_date, whole
 from seirqc.language.i18n import N_, _
 from seirqc.model import Card, Table
 from seirqc.parameter import Kind, Parameter
 from seirqc.wording.cautions import caution_text
-
-if TYPE_CHECKING:
-    from seirqc.forecasting import Score
 
 _QUESTIONS = (
     POPULATION,
@@ -154,8 +151,6 @@ def _forecast(screen: Screen, observed: Observed, forecast: Forecast) -> list[Co
 
 
 def _record(screen: Screen, observed: Observed, past: Sequence[Forecast]) -> list[Component]:
-    from seirqc.forecasting import score  # Imports SciPy, which the first page does not need.
-
     scores = sorted(
         (each for each in score(observed, past) if each.count), key=lambda each: list(TARGETS).index(each.target)
     )
@@ -195,11 +190,11 @@ def _record(screen: Screen, observed: Observed, past: Sequence[Forecast]) -> lis
     ]
 
 
-def _is_better(score: "Score") -> bool:
+def _is_better(score: Score) -> bool:
     return score.relative_wis is not None and round(score.relative_wis, 2) < 1
 
 
-def verdict(score: "Score") -> str:
+def verdict(score: Score) -> str:
     if _is_better(score):
         skill = _(
             "Errors were {share} smaller than from assuming no change.", share=percent(1 - (score.relative_wis or 0))
@@ -211,7 +206,7 @@ def verdict(score: "Score") -> str:
     )
 
 
-def _overall(scores: Sequence["Score"]) -> str:
+def _overall(scores: Sequence[Score]) -> str:
     no_better = [_(TARGETS[each.target][0]) for each in scores if not _is_better(each)]
     if all(each.count < _FEWEST_TO_JUDGE for each in scores):
         return _("There is not enough later data to check these forecasts against.")
@@ -225,7 +220,7 @@ def _overall(scores: Sequence["Score"]) -> str:
     return _("On these figures, the model did better than assuming no change.")
 
 
-def _doubts(scores: Sequence["Score"]) -> list[str]:
+def _doubts(scores: Sequence[Score]) -> list[str]:
     doubts = []
     if narrow := [_(TARGETS[each.target][0]) for each in scores if (each.coverage_95 or 0) < 0.85]:
         doubts.append(

@@ -12,6 +12,7 @@ from seirqc.documents.observed import CUMULATIVE
 from seirqc.language.formatting import listing, whole
 from seirqc.language.i18n import _
 from seirqc.language.parsing import fold
+from seirqc.reading import ROLES
 
 NO_COLUMN = "\u2205"
 
@@ -96,8 +97,6 @@ def _region(reading: Reading) -> list[Component]:
 
 
 def _mapping(reading: Reading) -> list[Component]:
-    from seirqc.reading import ROLES  # Imports pandas, which the first page does not need.
-
     if not reading.headers:
         return []
     columns = {NO_COLUMN: _("Not in this file")} | {header: header for header in reading.headers}

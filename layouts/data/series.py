@@ -15,6 +15,7 @@ from seirqc.documents.observed import CUMULATIVE, Observed
 from seirqc.language.formatting import listing, short_date, whole
 from seirqc.language.i18n import N_, _
 from seirqc.parameter import Kind
+from seirqc.reading import findings
 
 LABELS = {
     "confirmed": N_("Confirmed cases"),
@@ -48,8 +49,6 @@ def current(screen: Screen, observed: Observed) -> Component:
 
 
 def preview(screen: Screen, observed: Observed, prefix: str, notes: Sequence[str] = ()) -> list[Component]:
-    from seirqc.reading import findings  # Imports pandas, which the first page does not need.
-
     facts = [_("{start} to {end}", start=short_date(observed.start), end=short_date(observed.end))]
     if observed.population:
         facts.append(f"{whole(observed.population)} {_('people')}")

@@ -118,3 +118,49 @@ def test_killing_the_workers_in_mid_use_loses_nothing(visit):
             os.kill(worker, signal.SIGKILL)
         expect(official.page.locator("#fit-headline")).to_contain_text("Rt is about", timeout=60_000)
     official.errors.clear()
+
+
+def test_edits_made_while_replies_are_slow_all_stay(visit):
+    official, held = visit(), []
+    page, slider = official.page, official.page.get_by_role("slider", name="ICU beds")
+    page.route("**/_dash-update-component*", lambda route: held.append(route))
+
+    def let_replies_through(count):
+        for _reply in range(count):
+            while not held:
+                page.wait_for_timeout(50)
+            held.pop(0).continue_()
+
+    slider.press("ArrowRight")
+    let_replies_through(1)
+    # The controls are now being drawn for 149 beds.
+    expect(page.locator("#conclusion")).to_contain_text("with 149 available")
+    slider.press("ArrowRight")
+    official.box("Ward beds").press_sequentially("77")
+    typed = official.box("Ward beds").input_value()
+    let_replies_through(2)
+    page.wait_for_timeout(500)
+    assert (slider.get_attribute("aria-valuenow"), official.box("Ward beds").input_value()) == ("150", typed)
+    expect(official.box("Ward beds")).to_be_focused()
+    page.route("**/_dash-update-component*", lambda route: route.continue_())
+    let_replies_through(len(held))
+    official.type("Ward beds", "770")
+    values = seirqc.load(page.url).values
+    assert (values["icu_beds"], values["ward_beds"]) == (150, 770)
+
+
+def test_a_view_that_fails_to_arrive_is_asked_for_again(visit):
+    official, failures = visit(), ["compare-request"]
+    official.page.route(
+        "**/_dash-update-component*",
+        lambda route: (
+            (failures.pop(), route.abort())
+            if failures and '"id":"compare-request","property":"data","value"' in route.request.post_data
+            else route.continue_()
+        ),
+    )
+    official.click("Compare")
+    expect(official.page.locator("#compare-view")).to_be_visible()
+    expect(official.page.locator("#connection")).to_be_empty()
+    assert failures == []
+    official.errors.clear()

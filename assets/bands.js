@@ -15,8 +15,8 @@
 
   // While edits are on their way, any bands would be out of date on arrival.
   function ask() {
-    if (asked || !areStale() || app.session.state.queue.length > 0) return;
-    asked = wanted;
+    if (Date.now() < asked?.giveUpAt || !areStale() || app.session.state.queue.length > 0) return;
+    asked = { ...wanted, giveUpAt: Date.now() + 120000 };
     app.set_props("bands-request", { data: { ...app.session.request(), ui: {} } });
   }
 

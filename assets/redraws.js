@@ -9,8 +9,12 @@
     return { ...node, props };
   }
 
-  function prepare(_request, outputs) {
-    if (outputs?.receipt) app.session.accept(outputs.receipt.data);
+  function prepare({ inputs: [input] }, outputs) {
+    if (outputs?.receipt) {
+      // This hook also sees the replies that Dash is about to drop.
+      if (!app.session.awaits(input.value)) return;
+      app.session.accept(outputs.receipt.data);
+    }
     for (const props of Object.values(outputs ?? {})) if (props.children) props.children = carriedOver(props.children);
   }
 

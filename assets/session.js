@@ -64,7 +64,8 @@
     }
     // Dash never gives up on a reply that stalls.
     sendAgainIn(PATIENCE_MS);
-    app.set_props(toView ? `${shown.view}-request` : "request", { data: request(actions) });
+    batch.request = request(actions);
+    app.set_props(toView ? `${shown.view}-request` : "request", { data: batch.request });
   }
 
   function sendAgainIn(ms) {
@@ -99,13 +100,14 @@
   }
 
   // Dash calls this as each callback ends, just before it applies the result.
-  function resolved({ inputs: [input], output, clientside_function }, { error, data }) {
+  function resolved({ inputs: [input], output, clientside_function }, { error }) {
     if (clientside_function) return;
     const part = ["main", "side"].find((id) => output.includes(`${id}.children`));
-    if (!error) return part && data?.[part] && setTimeout(drawn, 0, batch, part);
+    if (!error) return part && batch && setTimeout(drawn, 0, batch, part);
     const refusal = REFUSALS.includes(error.status) && { refused: app.messages.text("failed") };
     if (input.id === "bands-request") app.bands.show(refusal || { later: true });
     else if (input.id === "job-request") app.jobs.advance(refusal || { later: true });
+    else if (!batch) return;
     else if (refusal && output.includes("receipt") && batch.undrawn.size === 0) accept(refusal);
     else if (part || ["request", "frame"].includes(input.id)) {
       app.messages.setOffline(true);
@@ -147,6 +149,7 @@
   });
 
   const listsMayShift = () => batch?.undoes || [...(batch?.actions ?? []), ...state.queue].some((action) => /^(remove|undo)/.test(action.do));
+  const awaits = (sent) => sent === batch?.request;
 
-  app.session = { start, send, accept, resolved, request, state, listsMayShift };
+  app.session = { start, send, awaits, accept, resolved, request, state, listsMayShift };
 })();

@@ -3,6 +3,7 @@
 import gzip
 import http.client
 import json
+import os
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
@@ -22,7 +23,8 @@ from tests.command import Server
 from tests.dashboard.client import callback_body, exchange, outputs_in
 from tests.fitting.series import long_waves, reported
 
-USERS, PAUSE, DURATION = 50, 2, 60
+# A slow machine can be given the same share of work to do, with longer pauses.
+USERS, PAUSE, DURATION = 50, int(os.environ.get("SEIRQC_BENCH_PAUSE", 2)), 60
 
 
 class User:
@@ -122,7 +124,7 @@ def test_fifty_users(report, tmp_path, disturbed):
     banded = f"{bands:.0f} ms" if np.isfinite(bands) else "put off"
     figure = f"No errors; 95% within {page:.0f} ms, bands {banded}; memory {early:.0f} then {late:.0f} MB"
     report(
-        f"50 users for 60 s{', beside ' + beside if beside else ''}",
+        f"50 users, every {PAUSE} s{', beside ' + beside if beside else ''}",
         figure,
         "300 ms, memory level",
         max(page, bands) <= 300 and late <= 1.1 * early,
@@ -136,7 +138,7 @@ def test_fifty_users_with_a_heavier_plan(report):
         users = pool.map(lambda number: slide(server, number, started, workspace), range(USERS))
         page, bands = np.concatenate(list(users)).T * 1e3
     report(
-        "50 users for 60 s, on Manaus 3 over 365 days",
+        f"50 users, every {PAUSE} s, on Manaus 3 over 365 days",
         f"No errors; 95% within {np.percentile(page, 95):.0f} ms; {np.mean(bands <= 500):.0%} of bands within 500 ms",
         "300 ms",
         np.percentile(page, 95) <= 300,

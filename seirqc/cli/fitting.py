@@ -54,8 +54,10 @@ def fit(
     for estimate in found.estimates:
         value, low, high = (precise(float(f"{each:.3g}")) for each in (estimate.value, estimate.low, estimate.high))
         note(f"{estimate.path} = {value} (95%: {low} to {high})")
-    for step in found.rt if dates is not None else found.rt[-1:]:
-        note(f"rt from {step.start} = {number(step.value)} (95%: {number(step.low)} to {number(step.high)})")
+    for steps, meaning in ((found.rt, "before immunity"), (found.effective_rt, "after immunity: compare this with 1")):
+        for step in steps if dates is not None else steps[-1:]:
+            value, low, high = map(number, (step.value, step.low, step.high))
+            note(f"rt from {step.start} = {value} (95%: {low} to {high}), {meaning}")
     for caution in found.cautions:
         note(caution_text(caution))
     if model == "seircq" and "icu_beds" not in found.scenario.parameters:

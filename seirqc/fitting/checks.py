@@ -22,6 +22,8 @@ _MONTH = 28
 
 def of_data(window: Window) -> Iterator[Caution]:
     yield from _broken_reporting(window)
+    if window.shortened:
+        yield Caution(code="latest_part", figures={"date": str(window.first)})
     if window.days + 1 < _FEW_DAYS:
         yield Caution(code="few_days", figures={"days": window.days + 1})
     sizes = [np.nanmax(v) - (np.nanmin(v) if key in CUMULATIVE else 0) for key, v in window.series.items()]

@@ -29,6 +29,8 @@ class Window:
     """From the first row to the last."""
     series: dict[str, Array]
     """Those with enough figures to fit, as `days` + 1 rows with NaN where nothing was reported."""
+    shortened: bool = False
+    """The data were too long to fit, so these are only the latest."""
 
     @property
     def first(self) -> date:
@@ -70,6 +72,11 @@ def select(observed: Observed, options: FitOptions, quantities: Sequence[str]) -
     if not set(quantities) & set(observed.series):
         raise refusal("no_cases_or_deaths")
     first, last, series = _usable(observed, options, quantities)
+    shortened = last - first >= limits.MAX_DAYS and not options.first
+    if shortened:
+        # What is kept leaves the scenario its days ahead.
+        latest = options.replace(first=observed.date_of(last - limits.MAX_DAYS + DAYS_AHEAD))
+        first, last, series = _usable(observed, latest, quantities)
     days = last - first
     if days >= limits.MAX_DAYS:
         raise refusal("too_many_days", "first", kind=LimitError, days=days + 1, limit=limits.MAX_DAYS)
@@ -86,7 +93,7 @@ def select(observed: Observed, options: FitOptions, quantities: Sequence[str]) -
             "fitted_until": observed.start + timedelta(last),
         }
     )
-    window = Window(observed, options, base, days, series)
+    window = Window(observed, options, base, days, series, shortened)
     _check_changes(window)
     return window
 

@@ -21,6 +21,7 @@ TEXTS = {
         "In recent weeks, reported cases fell away and then came back, as they do when reporting is interrupted. "
         "Today's spread may be far from the estimate."
     ),
+    "latest_part": N_("These data are too long for one fit, so only the figures from {date} on were fitted."),
     "few_days": N_("Only {days} days were fitted. With less than four weeks, treat the result as a rough guide."),
     "few_cases": N_(
         "These counts are so small that chance moves them a great deal. Treat the result as a rough guide."

@@ -60,10 +60,14 @@
     Plotly.downloadImage({ data, layout, config }, { format: "png", width: 1000, height, scale: 2, filename: frame.id.replace("chart", "seirqc") });
   }
 
-  document.addEventListener("click", ({ target }) => {
+  const TOOLS = { png: savePng, table: toggleTable, reset: () => app.charts.setZoom(null) };
+
+  document.addEventListener("click", async ({ target }) => {
     const button = target.closest?.("[data-chart-tool]");
-    const frame = button?.closest(".chart").querySelector(".plot:has(.js-plotly-plot)");
-    if (frame) ({ png: savePng, table: toggleTable, reset: () => app.charts.setZoom(null) })[button.dataset.chartTool](frame, button);
+    const frame = button?.closest(".chart").querySelector(".plot");
+    // On a first visit, the buttons come before plotly.js.
+    while (frame?.isConnected && !frame.querySelector(".js-plotly-plot")) await app.jobs.pause(100);
+    if (frame?.isConnected) TOOLS[button.dataset.chartTool](frame, button);
   });
 
   app.chartTools = { refreshTable };

@@ -287,6 +287,7 @@ def _scenario_list(workspace: Workspace) -> Component:
         box = dmc.TextInput(
             id=field_id(str(index), "rename"),
             value=name,
+            debounce=True,
             className="field",
             **attributes(
                 data_field=str(index), data_sends="rename", aria_label=_("Name of scenario {number}", number=index + 1)

@@ -71,6 +71,8 @@ def form_field(
         errorProps={"role": "alert"},
         autoComplete="off",
         spellCheck=False,
+        # While the user types, `value` then stays as it is, so no redraw can put an older text back.
+        debounce=True,
         **extras,
         **attributes(data_field=field.path, data_sends=action),
     )

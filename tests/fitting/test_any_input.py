@@ -96,7 +96,7 @@ def test_any_series_gives_a_sound_fit_or_a_refusal(model, examples):
         ({"confirmed": GROWING}, 10**6, {"fixed": {"icu_bed": 3}}, "Did you mean icu_beds"),
         ({"icu": GROWING}, 10**6, {"model": "siqr"}, "have neither"),
         ({"icu": GROWING}, 10**6, {"changes": [], "loss": "rmse"}, "needs confirmed cases"),
-        ({"confirmed": list(range(1, 2000))}, 10**6, {}, "at most 1,830"),
+        ({"confirmed": list(range(1, 2000))}, 10**6, {"first": "2021-01-04"}, "at most 1,830"),
     ],
 )
 def test_a_refusal_names_its_cause(series, population, options, cause):

@@ -46,7 +46,8 @@ class Dashboard:
     def settle(self, *, every_chart=False):
         """Charts out of sight are drawn last, and most steps need not wait for them."""
         self.page.wait_for_timeout(60)
-        done = "body[data-busy=false][data-bands=shown]" + "[data-drawn=true]" * every_chart
+        done = "body[data-busy=false][data-bands=shown]:not(:has(.dash-graph--pending))"
+        done += "[data-drawn=true]" * every_chart
         self.page.wait_for_selector(done, state="attached", timeout=90_000)
 
     def box(self, label):

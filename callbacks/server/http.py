@@ -15,6 +15,7 @@ from layouts import locales
 from seirqc import limits
 
 LANGUAGES_SCRIPT = f"/languages.js?v={crc32(locales.script().encode())}"
+_LIBRARIES = "/_dash-component-suites/"
 _DAY_SECONDS = 24 * 3600
 _POLICY = (
     "default-src 'self'; script-src 'self' {hashes}; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
@@ -55,7 +56,7 @@ def configure(app: Dash) -> None:
         COMPRESS_ALGORITHM=["br", "gzip"],
         COMPRESS_CACHE_BACKEND=_StaticCache,
         # The libraries' scripts take a while to compress. Ours are small, and may be edited while the server runs.
-        COMPRESS_CACHE_KEY=lambda asked: asked.path if asked.path.endswith(".js") and not asked.args else "",
+        COMPRESS_CACHE_KEY=lambda asked: asked.path if asked.path.startswith(_LIBRARIES) else "",
     )
     Compress(server)
     server.post("/upload")(uploads.receive)

@@ -8,7 +8,8 @@ from seirqc.language.i18n import LANGUAGES
 
 def warm_up() -> None:
     for language in LANGUAGES:
-        for draw in (plan.draw_plan, controls.draw_controls, bands.draw_bands):
+        for draw in (plan.draw_plan, controls.draw_controls):
             draw({"languages": [language]})
+    bands.draw_bands({})
     # What is loaded stays for good. Searching it for garbage would stall a request, and unshare the workers' memory.
     gc.freeze()

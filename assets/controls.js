@@ -89,6 +89,10 @@
   document.addEventListener("pointerdown", ({ target }) => (draggedField = target.closest?.("[data-field]")?.dataset.field));
   for (const end of ["pointerup", "pointercancel"]) document.addEventListener(end, () => (draggedField = null));
 
+  // Otherwise a search is typed into the middle of the present choice.
+  for (const start of ["focusin", "click"])
+    document.addEventListener(start, ({ target }) => target.matches?.(".mantine-Select-input:not([readonly])") && target.select());
+
   document.addEventListener("click", ({ target, detail: clicks }) => {
     const action = JSON.parse(target.closest?.("[data-action]")?.dataset.action ?? null);
     if (!action || (clicks > 1 && action.do.startsWith("remove"))) return;

@@ -2,6 +2,7 @@
 
 from callbacks.session import Session, action, not_understood
 from layouts import own_place
+from layouts.data.fit_form import PREFIX
 from layouts.screen import Reading
 from seirqc.documents.workspace import Workspace
 from seirqc.language import formatting
@@ -40,7 +41,9 @@ def start_own_place(session: Session) -> None:
 
 @action
 def update_from_file(session: Session) -> None:
-    session.set_ui(dialog=None, reading=Reading())
+    typed = session.ui.form
+    kept = {f"{PREFIX}{key}": typed[key] for key in ("disease", "country") if key in typed}
+    session.set_ui(dialog=None, reading=Reading(), form=typed | kept)
     session.show(view="data")
 
 

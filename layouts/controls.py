@@ -12,7 +12,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from layouts.parts import KEPT_IN_SIGHT, as_button, attributes
+from layouts.parts import FLOATING, KEPT_IN_SIGHT, as_button, attributes
 from layouts.screen import Screen
 from seirqc.language.i18n import _
 from seirqc.parameter import Kind
@@ -102,7 +102,7 @@ def select(
         value=value,
         allowDeselect=False,
         inputWrapperOrder=["label", "input", "description", "error"],
-        comboboxProps={"zIndex": 400},
+        comboboxProps={"zIndex": 400, "floatingStrategy": FLOATING},
         className=f"field {look}".strip(),
         **more,
     )
@@ -172,6 +172,7 @@ def _calendar(field: Field, action: str) -> Component:
         position="bottom-end",
         shadow="md",
         middlewares=KEPT_IN_SIGHT,
+        floatingStrategy=FLOATING,
         trapFocus=True,
         returnFocus=True,
         zIndex=400,

@@ -24,7 +24,13 @@ def measure_list(screen: Screen) -> Component:
         [
             _heading(scenario),
             html.Div(
-                cards or [html.P(_("None yet. Add one to see what it would change."), className="hint")],
+                cards
+                or [
+                    html.P(
+                        _("None yet. A measure can start on a date, or by a rule: when patients reach a level."),
+                        className="hint",
+                    )
+                ],
                 id="measure-cards",
             ),
         ],

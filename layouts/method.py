@@ -74,7 +74,9 @@ def view(screen: Screen) -> list[Component]:
 
 
 def limits(scenario: Scenario) -> Component:
-    return _bullets((*diseases.limits_of(scenario), *scenario.definition.method.limits, *_SHARED_LIMITS))
+    method = scenario.definition.method
+    its_own = method.limits_of(scenario) if method.limits_of else ()
+    return _bullets((*diseases.limits_of(scenario), *method.limits, *its_own, *_SHARED_LIMITS))
 
 
 def _disease(scenario: Scenario) -> list[Component]:

@@ -175,7 +175,7 @@ def _content(screen: Screen) -> list[Component]:
         except InputError as fault:
             derived = [html.P(fault.problem, className="caution", role="alert")]
     actions = [
-        *([button(_("Update from a file"), does("update_from_file"), "quiet")] if previous else []),
+        button(_("Update from a file") if previous else _("Start from a file"), does("update_from_file"), "quiet"),
         button(_("Cancel"), does("close_dialog")),
         button(_("Update the plan") if previous else _("Start the plan"), does("start_own_place"), "primary"),
     ]

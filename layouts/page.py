@@ -18,8 +18,10 @@ from seirqc.planning.presets import is_example, shown_name
 def results(screen: Screen, content: Sequence[Component]) -> list[Component]:
     view = screen.workspace.view
     looks = ["stale" if screen.faults else "", "" if VIEWS[view].has_controls else "whole"]
+    # An example's first step is to start a plan of one's own.
+    opener = "drawer-opener" if is_example(screen.scenario) else "primary drawer-opener"
     return [
-        button(_("Adjust the plan"), attributes(data_drawer="open"), "primary drawer-opener"),
+        button(_("Adjust the plan"), attributes(data_drawer="open"), opener),
         html.Div(_stale_banner(screen), id="stale", role="status"),
         html.Div(html.Div(content, id=f"{view}-view", className="view"), id="results", className=" ".join(looks)),
     ]

@@ -15,6 +15,8 @@ from seirqc.model import Card, Table
 
 # On a low screen, a dropdown has to cover its button rather than leave the window.
 KEPT_IN_SIGHT: Any = {"flip": True, "shift": {"crossAxis": True, "padding": 6}}
+# An absolute list can widen a phone's page, which moves the drawer and closes the list again.
+FLOATING: Any = "fixed"
 
 
 def does(action: str, /, **arguments: object) -> dict[str, Any]:
@@ -50,6 +52,7 @@ def menu(
         zIndex=400,
         menuItemTabIndex=0,
         middlewares=KEPT_IN_SIGHT,
+        floatingStrategy=FLOATING,
     )
 
 
@@ -99,9 +102,16 @@ def cards(items: Iterable[Card], identity: str = "cards", *, ranged: bool = Fals
     )
 
 
-def table(content: Table, look: str = "numbers") -> Component:
+def table(content: Table, look: str = "numbers", *, stacks: bool = False) -> Component:
+    """On a phone, each row of one that `stacks` becomes a list."""
+
+    def row_of(texts: Sequence[Any]) -> Component:
+        labels = [attributes(data_label=label) if stacks else {} for label in content.header]
+        cells = [html.Td(text, **label) for text, label in zip(texts[1:], labels[1:], strict=False)]
+        return html.Tr([html.Th(texts[0], scope="row", **labels[0]), *cells])
+
     head = html.Thead(html.Tr([html.Th(text, scope="col") for text in content.header]))
-    body = html.Tbody([html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in content.rows])
+    body = html.Tbody([row_of(row) for row in content.rows])
     return html.Div(
         html.Table([head, body], className=look),
         className="table-frame",

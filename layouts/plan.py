@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from layouts import age_charts, bands, observed_points, parts, plan_charts, timeline
 from layouts.screen import Screen
+from seirqc.diseases import countries
 from seirqc.documents.scenario import Scenario
 from seirqc.documents.workspace import Workspace
 from seirqc.engine import ranges, simulation
@@ -110,7 +111,7 @@ def conclusion(scenario: Scenario, summary: Summary) -> Component:
         context += " · " + _("Looking ahead from {date}, where the data end", date=short_date(scenario.outlook_start))
     about: list[Component | str] = [
         html.Strong(shown_name(scenario.name)),
-        " · ".join(["", *filter(None, [disease_name(scenario), context])]),
+        " · ".join(["", *filter(None, [disease_name(scenario), countries.name_of(scenario.country), context])]),
     ]
     if is_example(scenario):
         own = parts.button(_("Start your own plan"), parts.does("open_own_place"), "quiet")

@@ -131,7 +131,7 @@ def _landmarks(key: str, capacity_key: str, whole_run: Run, log: bool) -> dict[s
         across, day, text = (hidden + peak_row) / span, scenario.date_of(peak_row), nonzero_whole(strain.peak[0])
         # Close to the other label, there is room for the figure alone.
         if not marked or abs(peak_row - full_row) > 0.24 * span:
-            text += f" · {short_date(day)}"
+            text = _("{figure} on {date}", figure=text, date=short_date(day))
         side = "left" if across < 0.15 else "right" if across > 0.85 else "center"
         annotations.append(
             figures.label(day, float(strain.peak[0]), text, log, xanchor=side, yanchor="bottom", bgcolor=backing)

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from layouts import bands, compare, compare_charts, method, observed_points, parts, plan, plan_charts
 from layouts.data import forecasts
 from layouts.data import series as data_series
-from layouts.decide.resources import peak_cards
+from layouts.decide.resources import basis_of, peak_cards
 from layouts.parts import button, does
 from layouts.screen import Figure, Screen
 from seirqc.documents import links
@@ -26,9 +26,11 @@ from seirqc.model import Chart, Table
 from seirqc.parameter import Kind
 from seirqc.planning import comparison, measures, resources
 from seirqc.planning.presets import shown_name
+from seirqc.plans import own_place
 from seirqc.version import __version__
 from seirqc.wording import measure_texts, rules
 from seirqc.wording.diseases import age_table
+from seirqc.wording.outlook import evidence_text
 from seirqc.wording.summaries import summary_of
 
 _MOST_MEASURES = 10
@@ -154,8 +156,8 @@ def _rules(scenario: Scenario) -> Component:
                 measure_texts.span_text(measure),
             ]
         )
-    header = [_("Decide at"), _("Measure"), _("It starts"), _("Least duration"), _("Lift under"), _("Dates")]
-    return parts.table(Table(_("Rules"), header, rows), "words rules")
+    header = [_("Level to start"), _("Measure"), _("It starts"), _("Least duration"), _("Level to lift"), _("Dates")]
+    return parts.table(Table(_("Rules"), header, rows), "words rules", stacks=True)
 
 
 def _comparison(screen: Screen) -> list[Component]:
@@ -208,14 +210,19 @@ def _resources(run: Run, workspace: Workspace) -> list[Component]:
         if workspace.resources.keys() == RATIOS.keys()
         else [_("These rest on assumed ratios per patient, to be replaced with local figures.")]
     )
-    return [_section(_("Staff and supplies"), cards, *(html.P(text, className="hint") for text in assumed))]
+    notes = [html.P(text, className="hint") for text in (*basis_of(run.scenario), *assumed)]
+    return [_section(_("Staff and supplies"), cards, *notes)]
 
 
 def _assumptions(scenario: Scenario) -> Component:
     model, entries = scenario.definition, []
     in_force = numbers_on(scenario.replace(measures=[m for m in scenario.measures if m.fitted]), scenario.outlook_start)
+    # A plan's own Rt is a derived one, before immunity, and would be read as today's.
+    derived = ("r0", "rt") if scenario.evidence else ()
+    if scenario.evidence:
+        entries.append((_("Rt now"), number(own_place.described(scenario).current_rt, 1, trim=False)))
     for key, parameter in model.parameters.items():
-        is_idle = not scenario.bears_on(key) or (parameter.extension and not scenario.values[key])
+        is_idle = key in derived or not scenario.bears_on(key) or (parameter.extension and not scenario.values[key])
         if not is_idle and (key in scenario.parameters or not parameter.follows):
             value = scenario.values[key]
             text = parameter.describe(value if parameter.choices else in_force.get(key, value), terse=True)
@@ -241,6 +248,7 @@ def _data_used(workspace: Workspace) -> Sequence[str]:
     texts = []
     if scenario.evidence:
         texts.append(_("The plan starts from the figures reported up to {date}.", date=long_date(scenario.start)))
+        texts.append(evidence_text(scenario.evidence))
     elif scenario.fitted_until:
         texts.append(_("The model was fitted to figures up to {date}.", date=long_date(scenario.fitted_until)))
     else:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -145,6 +145,8 @@ class Method:
     departures: tuple[str, ...]
     limits: tuple[str, ...]
     sources: tuple[str, ...]
+    limits_of: Callable[[Scenario], Iterable[str]] | None = None
+    """Those that hold only for some scenarios."""
 
 
 @dataclass(frozen=True, eq=False)

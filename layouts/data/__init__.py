@@ -14,7 +14,7 @@ def view(screen: Screen) -> list[Component]:
     workspace, reading = screen.workspace, screen.ui.reading
     lead = html.Div(
         [
-            html.H2(_("Fit the model to your own figures")),
+            html.H2(_("Plan and forecast from your own figures")),
             html.P(
                 _(
                     "Bring the file that you already have. The server reads it and keeps nothing; only the place "
@@ -53,7 +53,7 @@ def _fitting(screen: Screen, observed: Observed) -> list[Component]:
 
 def _work(screen: Screen, observed: Observed) -> list[Component]:
     steps = {
-        "fit": (_("Fit"), _fitting),
+        "fit": (_("Fit and plan"), _fitting),
         "forecast": (_("Forecast"), forecasts.outlook),
         "record": (_("Track record"), forecasts.track_record),
     }

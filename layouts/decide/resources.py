@@ -12,6 +12,7 @@ from layouts import parts
 from layouts.forms import Form
 from layouts.screen import Screen
 from seirqc.documents.ratios import RATIOS
+from seirqc.documents.scenario import Scenario
 from seirqc.documents.workspace import Workspace
 from seirqc.engine import simulation
 from seirqc.language.formatting import day_and_month, listing, long_date, short_date, whole
@@ -56,7 +57,9 @@ def view(screen: Screen) -> list[Component]:
         "for days off."
     )
     return [
-        html.Div(html.H2(_sentence(weeks), id="conclusion"), className="lead"),
+        html.Div(
+            [html.H2(_sentence(weeks), id="conclusion"), *map(html.P, basis_of(screen.scenario))], className="lead"
+        ),
         parts.cards(peak_cards(weeks)),
         parts.slot("bands-note", look="caution"),
         parts.cautions(stale, "cautions"),
@@ -78,6 +81,11 @@ def view(screen: Screen) -> list[Component]:
             id="supply-weeks",
         ),
     ]
+
+
+def basis_of(scenario: Scenario) -> list[str]:
+    text = _("These follow the line on the plan's charts. As their bands show, the real need may be far from it.")
+    return [text] if scenario.evidence else []
 
 
 def peak_cards(weeks: Sequence[Week]) -> list[Card]:

@@ -56,6 +56,8 @@ class Profile(Document):
     order: int = 100
     scored: bool = False
     """Whether its plans' chances have been checked against real epidemics."""
+    follows_rains: bool = False
+    """In the tropics, where the season that the profile gives does not hold."""
     limits: list[Text] = Field(default_factory=list)
     values: dict[Text, Figure]
     admitted: ByAge

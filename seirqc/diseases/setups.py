@@ -17,7 +17,7 @@ _BANDS = np.arange(0, 85, 5)
 _FIRST_BANDS = [0, 1, 4, 10, 13]
 # Our assumption of who is infected, in five-year bands, where no country says who meets whom.
 _USUAL_INFECTIONS = np.array([7, 10, 10, 10, 7.5, 7.5, 7.5, 7, 6.5, 6, 5.5, 4.5, 3.5, 2.7, 2, 1.4, 1.4]) / 100
-_FULL_SEASON_LATITUDE = 30
+FULL_SEASON_LATITUDE = 30
 _HALF_YEAR, _YEAR = 182, 365
 
 
@@ -66,7 +66,7 @@ def setup_for(disease: str, country: str | None = None) -> Setup:
 def _move_season(values: dict[str, float], ranges: dict[str, list[float]], latitude: float | None) -> None:
     """Profiles give a northern temperate season. It fades toward the equator, and turns round beyond it."""
     amplitude, peak = SEASON
-    strength = min(abs(latitude or 0) / _FULL_SEASON_LATITUDE, 1)
+    strength = min(abs(latitude or 0) / FULL_SEASON_LATITUDE, 1)
     values[amplitude] = round(strength * values.get(amplitude, 0), 3)
     ranges[amplitude] = [round(strength * edge, 3) for edge in ranges.get(amplitude, ()) if values[amplitude]]
     ranges.pop(peak, None)

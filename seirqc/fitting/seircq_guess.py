@@ -26,6 +26,8 @@ class Guess:
     cases_before: float
     underreporting: float
     rt: Array
+    susceptible: Array
+    """As a share of everyone."""
 
 
 def usual_share(key: str, p: dict[str, float]) -> float:
@@ -61,7 +63,7 @@ def first_guess(lead: Readings, window: Window) -> Guess:
     susceptible = not_immune * np.maximum(1 - underreporting * so_far, _FEWEST_SUSCEPTIBLE)
     # Cases answer to the spread some days later.
     ahead = np.minimum(np.arange(window.days + 1) + round(p["incubation_days"] / 2), window.days)
-    return Guess(cases, before, underreporting, (_effective_rt(growth, p) / susceptible)[ahead])
+    return Guess(cases, before, underreporting, (_effective_rt(growth, p) / susceptible)[ahead], susceptible[ahead])
 
 
 def _tenable_underreporting(confirmed_share: Array, effective_rt: Array, p: dict[str, float]) -> float:

@@ -143,7 +143,7 @@ def _priors(course: SeircqSearchSpace, start: Unknowns) -> _Priors:
     unit = np.eye(course.size)
     parts: list[tuple[Array, Array]] = []
 
-    def add(matrix: Array, spread: Array | float, target: float, tails: float, most_weight: float = 1) -> None:
+    def add(matrix: Array, spread: Array | float, target: Array | float, tails: float, most_weight: float = 1) -> None:
         spreads = np.broadcast_to(spread, len(matrix))
         details = [target / spreads, np.full(len(matrix), tails), np.full(len(matrix), most_weight)]
         parts.append((matrix / spreads[:, None], np.array(details)))
@@ -153,8 +153,9 @@ def _priors(course: SeircqSearchSpace, start: Unknowns) -> _Priors:
     if course.window.options.changes is None:
         changes = np.diff(unit[course.rt], axis=0)
         most_weight = (_RT_DRIFT / _RT_DRIFT_FOR_INTERVALS) ** 2
-        add(changes[:-_UNCONFIRMED_WEEKS], _RT_DRIFT, 0, _RT_TAILS, most_weight)
-        add(changes[-_UNCONFIRMED_WEEKS:], _RT_DRIFT, 0, GAUSSIAN, most_weight)
+        expected = _offsetting_immunity(course) if course.window.doubts_immunity else np.zeros(len(changes))
+        add(changes[:-_UNCONFIRMED_WEEKS], _RT_DRIFT, expected[:-_UNCONFIRMED_WEEKS], _RT_TAILS, most_weight)
+        add(changes[-_UNCONFIRMED_WEEKS:], _RT_DRIFT, expected[-_UNCONFIRMED_WEEKS:], GAUSSIAN, most_weight)
     else:
         add(unit[course.rt], _VAGUE_SPREAD, 0, GAUSSIAN)
     for key, link in course.links.items():
@@ -164,3 +165,9 @@ def _priors(course: SeircqSearchSpace, start: Unknowns) -> _Priors:
         usual = max(usual_share(key, course.window.numbers), 1e-4)
         add(unit[link.unknowns][-1:], _VAGUE_SPREAD / 2, np.log(usual), GAUSSIAN)
     return _Priors(np.vstack([matrix for matrix, _details in parts]), *np.hstack([details for _m, details in parts]))
+
+
+def _offsetting_immunity(course: SeircqSearchSpace) -> Array:
+    """The changes in log Rt, from each period to the next, that keep the Rt after immunity level."""
+    middles = course.rt_starts + np.diff(course.rt_starts, append=course.window.days) // 2
+    return np.asarray(-np.diff(np.log(course.guess.susceptible[middles])))

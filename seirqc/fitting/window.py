@@ -35,6 +35,8 @@ class Window:
     shortened: bool = False
     """The data were too long to fit, so these are only the latest."""
     setup: Setup | None = None
+    doubts_immunity: bool = False
+    """The infections behind each count are only assumed, so the immunity that they imply must not bend the trend."""
 
     @property
     def immune_share(self) -> float:
@@ -109,7 +111,8 @@ def select(observed: Observed, options: FitOptions, quantities: Sequence[str]) -
             "fitted_until": observed.start + timedelta(last),
         }
     )
-    window = Window(observed, options, base, days, series, shortened, setup)
+    doubts_immunity = setup is not None and setup.disease != DEFAULT
+    window = Window(observed, options, base, days, series, shortened, setup, doubts_immunity)
     _check_changes(window)
     return window
 

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from seirqc import limits
 from seirqc.documents.caution import BROKEN_REPORTING, LASTING, Caution
 from seirqc.documents.evidence import MOST_WEEKS, OLDEST_READING_DAYS, UNITS, Evidence, Patients, Trend
 from seirqc.documents.fit_result import FitOptions
@@ -55,7 +56,8 @@ def reported(
             raise
         doubts.append(Caution(code="few_days", figures={"days": 2 * WEEK}))
     else:
-        course = _fitted(known, window)
+        # The trend must come from the counts. In the real population, assumed immunity would bend it down.
+        course = _fitted(known, recent.recent_window(known, limits.MAX_POPULATION, disease))
         doubts += [each for each in checks.of_data(window) if each.code in _DOUBTS]
         if not any(each.code in BROKEN_REPORTING for each in doubts):
             year = FitOptions(population=population, first=known.end - timedelta(_DAYS_IMMUNE))

@@ -58,7 +58,8 @@ def _for_four_weeks(window: Window) -> Window:
     p = window.base.parameters
     changes = {"waning_per_year": min(p.get("waning_per_year", 0), _waning_that_balances(window))}
     changes |= {} if window.immune_share else {"seasonal_amplitude": 0}
-    return replace(window, base=window.base.replace(parameters=p | changes, ages=None))
+    # Influenza forecasts scored better when immunity could bend the trend.
+    return replace(window, base=window.base.replace(parameters=p | changes, ages=None), doubts_immunity=False)
 
 
 def _waning_that_balances(window: Window) -> float:

@@ -23,8 +23,8 @@ RULE_FIELDS = {
             "ward": N_("When the wards reach a level"),
         },
     ),
-    "above": count("above", N_("Decide at"), "", unit=_PATIENTS),
-    "below": count("below", N_("Lift under"), "", unit=_PATIENTS),
+    "above": count("above", N_("Level to start"), "", unit=_PATIENTS),
+    "below": count("below", N_("Level to lift"), "", unit=_PATIENTS),
     "delay_days": count("delay_days", N_("Time to act"), "", unit=N_("days"), maximum=limits.MAX_DAYS),
     "least_days": count("least_days", N_("Least duration"), "", unit=N_("days"), minimum=1, maximum=limits.MAX_DAYS),
 }

@@ -92,8 +92,8 @@ TEXTS = {
         "that as a measurement."
     ),
     "not_observed": N_(
-        "The data have no figures for {series}. The model's rest on the disease's usual ratios, and may be far "
-        "from yours."
+        "The data have no figures for {series}. What is shown for them rests on the disease's usual ratios, and "
+        "may be far from yours."
     ),
     "underreporting_lowered": N_(
         "At {usual} infections per confirmed case, too few people would be left to explain the later cases. The fit "

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from seirqc.diseases import countries
 from seirqc.diseases.profiles import ByAge, Cited, Profile, declared, profiles
+from seirqc.diseases.setups import FULL_SEASON_LATITUDE
 from seirqc.documents.scenario import Scenario
 from seirqc.engine.simulation import Run
 from seirqc.language.formatting import percent, precise, whole
@@ -18,7 +20,17 @@ def disease_name(scenario: Scenario) -> str:
 
 def limits_of(scenario: Scenario) -> list[str]:
     profile = profiles().get(scenario.disease)
-    return [_(text) for text in profile.limits] if profile else []
+    if profile is None:
+        return []
+    tropics = _("In the tropics its season follows the rains. Correct the season if you know it.")
+    return [*map(_, profile.limits), *[tropics] * _season_is_doubtful(profile, scenario.country)]
+
+
+def _season_is_doubtful(profile: Profile, country: str) -> bool:
+    if not profile.follows_rains:
+        return False
+    place = countries.countries().get(country) if country else None
+    return place is None or abs(place.latitude or 0) < FULL_SEASON_LATITUDE
 
 
 def ages_text(scenario: Scenario) -> str:

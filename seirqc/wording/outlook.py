@@ -8,9 +8,11 @@ from seirqc.documents.scenario import Scenario
 from seirqc.engine import ensemble
 from seirqc.engine.ensemble import SCORED_DAYS, Ensemble, Risk
 from seirqc.engine.outcomes import NEVER
+from seirqc.engine.schedule import numbers_on
 from seirqc.engine.simulation import Run
 from seirqc.language.formatting import day_and_month, day_count, long_date, percent, roughly, signed, whole
 from seirqc.language.i18n import N_, _, ngettext
+from seirqc.limits import NO_LIMIT
 from seirqc.model import Card, Summary
 from seirqc.planning.recent_past import WEEK
 
@@ -45,7 +47,11 @@ def outlook_of(run: Run, central: Summary) -> Summary:
 
 def chance_text(chance: float) -> str:
     """In steps of five, which is as finely as the scores can vouch for it."""
-    return "<5%" if chance < 0.05 else ">95%" if chance > 0.95 else percent(round(20 * chance) / 20)
+    if not 0.05 <= chance <= 0.95:
+        return "<5%" if chance < 0.05 else ">95%"
+    step = round(20 * chance) / 20
+    # The same figure must not stand for both a chance that is called notable and one that is not.
+    return "<10%" if chance < _NOTABLE <= step else percent(step)
 
 
 def _is_scored(runs: Ensemble) -> bool:
@@ -53,8 +59,14 @@ def _is_scored(runs: Ensemble) -> bool:
     return bool(runs.scenario.evidence and runs.scenario.evidence.scored)
 
 
-def _beds(runs: Ensemble, unit: str, row: int = -1) -> float:
-    return float(runs.batch[f"{unit}_beds"][row, 0])
+def _beds(runs: Ensemble, unit: str) -> tuple[float, float]:
+    """Those there today, and the furthest from that which a measure or a rule makes them in any run."""
+    scenario, planned = runs.scenario, runs.batch[f"{unit}_beds"]
+    begun = [measure for measure in scenario.measures if measure.start < scenario.start and not measure.when]
+    today = numbers_on(scenario.replace(measures=begun), scenario.start)[f"{unit}_beds"]
+    if today >= NO_LIMIT:
+        return float(planned.min()), float(planned.min())
+    return today, float(max(planned.max(), planned.min(), key=lambda beds: abs(beds - today)))
 
 
 def _headline(runs: Ensemble, icu: Risk, ward: Risk) -> str:
@@ -69,7 +81,7 @@ def _headline(runs: Ensemble, icu: Risk, ward: Risk) -> str:
     )
     if icu.chance is None:
         return f"{ready} {_('Enter your ICU beds to see the chance that they fill.')}"
-    if scenario.at_start("icu") >= max(_beds(runs, "icu", 0), 0.5):
+    if scenario.at_start("icu") >= max(runs.batch["icu_beds"][0, 0], 0.5):
         sentences = [_("The ICU is already full."), ready]
     elif not _is_scored(runs):
         runs_filling = _("The ICU fills by {date} in {share} of runs.", share=chance_text(icu.chance), **figures)
@@ -91,6 +103,8 @@ def _headline(runs: Ensemble, icu: Risk, ward: Risk) -> str:
         sentences.append(_("Enter your ward beds to check them too."))
     elif ward.chance >= _NOTABLE and ward.chance > icu.chance + 0.05:
         sentences.append(_("The wards are at more risk: have {ward} beds ready there.", **figures))
+    if any(today < planned for today, planned in (_beds(runs, "icu"), _beds(runs, "ward"))):
+        sentences.append(_("This counts on the beds that the plan adds."))
     return " ".join(sentences)
 
 
@@ -146,9 +160,10 @@ def _unit_card(runs: Ensemble, risk: Risk) -> Card:
     until, enough = day_and_month(runs.scenario.end), roughly(risk.enough, up=True)
     if risk.chance is None:
         return Card(f"{risk.key}_enough", _(_BEDS_LABELS[risk.key], date=until), enough, _("enough 9 times in 10"))
-    detail = _(
-        "{enough} beds are enough 9 times in 10; you have {beds}", enough=enough, beds=whole(_beds(runs, risk.key))
-    )
+    today, planned = _beds(runs, risk.key)
+    detail = _("{enough} beds are enough 9 times in 10; you have {beds}", enough=enough, beds=whole(today))
+    if planned != today:
+        detail += f" ({_('{beds} with the measures', beds=whole(planned))})"
     label = _((_CHANCE_LABELS if _is_scored(runs) else _RUNS_LABELS)[risk.key], date=until)
     return Card(f"{risk.key}_chance", label, chance_text(risk.chance), detail, alarming=risk.chance >= _NOTABLE)
 
@@ -189,3 +204,13 @@ def review_text(evidence: Evidence) -> str:
     )
     kept = _("Its measures, beds and assumptions were kept.")
     return f"{_(_REVIEWS[review.series], date=day_and_month(review.made), **figures)} {change} {kept}"
+
+
+def evidence_text(evidence: Evidence) -> str:
+    before, last = (whole(count) for count in evidence.weeks[-2:])
+    text = (
+        _("Cases in the last two weeks: {before}, then {last}.", before=before, last=last)
+        if evidence.counted == "confirmed"
+        else _("Admissions in the last two weeks: {before}, then {last}.", before=before, last=last)
+    )
+    return f"{text} {_('They are smoothed, from the file.')}" if evidence.trend else text

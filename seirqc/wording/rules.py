@@ -57,7 +57,7 @@ def cards(whole_run: Run) -> list[Card]:
     run, found = whole_run.outlook(), []
     for index, on in run.rules.items():
         starts = [first for first, _following in spells(on[:, 0])]
-        detail = _("Does not start in the central run")
+        detail = _("Never starts, if the charts' line holds")
         if starts:
             first = day_and_month(run.scenario.date_of(starts[0]))
             detail = ngettext(

@@ -59,9 +59,9 @@ def visit(browser, profiles, server, request):
     """Opens the dashboard in a new tab. Afterwards, checks that it logged no error and asked no other host."""
     opened = []
 
-    def open_dashboard(url=server.url, locale="en-US", *, fresh=False, script="", **options):
+    def open_dashboard(url=server.url, locale="en-US", *, fresh=False, profile=None, script="", **options):
         options["script"] = _NO_PLOTLY * bool(request.node.get_closest_marker("without_charts")) + script
-        profile = new_profile(browser, locale) if fresh else profiles(locale)
+        profile = profile or (new_profile(browser, locale) if fresh else profiles(locale))
         opened.append(Dashboard(profile, server.url + url if url.startswith("#") else url, **options))
         return opened[-1]
 

@@ -217,3 +217,24 @@ def test_on_a_phone_the_controls_are_a_drawer(visit):
     official.click("Done")
     expect(official.card("icu_full")).to_have_text("Not full")
     assert official.page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+@pytest.mark.without_charts
+def test_by_touch_a_list_stays_open_and_a_search_replaces_the_choice(browser, visit):
+    phone = browser.new_context(has_touch=True, is_mobile=True)
+    page = visit(profile=phone, size=(390, 780)).page
+    for name in ("Adjust the plan", "Add a measure"):
+        page.get_by_role("button", name=name).tap()
+    page.get_by_role("menuitem").first.tap()
+    starts = page.get_by_role("combobox", name="It starts")
+    expect(page.get_by_role("textbox", name="Name of the measure")).to_be_focused()
+    starts.tap()
+    for _look in range(5):
+        page.wait_for_timeout(100)
+        assert page.get_by_role("option").count() == 3
+    page.get_by_role("option", name="When the ICU").tap()
+    expect(page.get_by_role("textbox", name="Level to start")).to_be_visible()
+    page.get_by_role("button", name="My own place").tap()
+    page.get_by_role("combobox", name="Country").tap()
+    page.keyboard.type("Portu")
+    expect(page.get_by_role("option")).to_have_text(["Portugal"])

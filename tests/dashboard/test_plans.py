@@ -130,3 +130,22 @@ def test_a_newcomer_sees_an_example_and_nothing_about_ages():
     tab = Tab()
     assert tab.text("context").startswith("Example")
     assert not {"Close schools", "Ages"} & {text_of(each) for each in components(tab.reply["page"])}
+
+
+@pytest.mark.parametrize(("country", "name", "tropical"), [("GB", "United Kingdom", False), ("BR", "Brazil", True)])
+def test_a_briefing_gives_its_evidence_and_only_the_limits_that_apply(country, name, tropical):
+    plan = seirqc.plan(population=500_000, date=TODAY, admissions=(41, 55), disease="influenza", country=country)
+    text = tab_today(plan).do("show_view", view="report").text()
+    assert name in text
+    assert "Admissions in the last two weeks: 41, then 55." in text
+    assert "Rt now 1.2" in text
+    assert ("In the tropics" in text) == tropical
+    assert "With no country" not in text
+    assert "With no delay" not in text
+
+
+def test_the_disease_chosen_before_turning_to_a_file_is_kept():
+    tab = tab_today().do("open_own_place").do("answer", field="disease", text="influenza").do("update_from_file")
+    upload(tab, (FILES / "complete-weeks.csv").read_bytes()).do("use_reading", combine=False)
+    tab.do("answer", field="fit.population", text="400000").job("fit").do("plan_from_fit")
+    assert tab.workspace.scenario.disease == "influenza"

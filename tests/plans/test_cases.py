@@ -1,5 +1,6 @@
 """Situations in which a plan once left its evidence behind."""
 
+import math
 from datetime import date
 
 import pandas as pd
@@ -7,6 +8,7 @@ import pytest
 
 import seirqc
 from seirqc.planning import fields
+from seirqc.wording.outlook import chance_text
 from tests.plans.places import FILES, MIDTOWN, TODAY, codes, cut, fills_on, from_file, next_week, peak, summary
 
 
@@ -118,3 +120,35 @@ def test_an_icu_that_copes_is_said_to_and_the_ward_beds_are_asked_for():
     sentence = summary(from_file("last-week", ward_beds=None)).sentence
     assert "The ICU should cope" in sentence
     assert "Enter your ward beds" in sentence
+
+
+@pytest.fixture(scope="module")
+def steep_influenza():
+    counts = [2, 1, 3, 2, 4, 3, 5, 6, 8, 11, 13, 19, 24, 33, 41, 55]
+    weeks = pd.date_range(end="2026-12-19", periods=len(counts), freq="7D")
+    return seirqc.read(pd.DataFrame({"date": weeks, "new admissions": counts}).to_csv(index=False).encode())
+
+
+@pytest.mark.parametrize("population", [500_000, 50_000_000])
+def test_assumed_immunity_does_not_bend_the_trend_of_a_file(steep_influenza, population):
+    plan = seirqc.plan(steep_influenza, population=population, disease="influenza", country="GB", date=TODAY)
+    assert math.exp(7 * plan.evidence.growth) == pytest.approx((55 / 24) ** (1 / 3), abs=0.04)
+    assert plan.evidence.weeks[-2:] == pytest.approx([41, 55], rel=0.05)
+
+
+def test_a_fit_to_rising_admissions_does_not_say_that_they_fall(steep_influenza):
+    fit = seirqc.fit(steep_influenza, population=500_000, disease="influenza", country="GB")
+    assert fit.effective_rt[-1].value > 1.05
+
+
+@pytest.mark.parametrize("when", [None, {"series": "icu", "above": 30, "below": 0}])
+def test_beds_that_a_measure_adds_are_not_called_beds_that_you_have(when):
+    more = {"label": "More beds", "start": TODAY, "set": {"icu_beds": 200}, "when": when}
+    said = summary(seirqc.plan(previous=MIDTOWN, measures=[more]))
+    assert said.cards[0].detail.endswith("you have 60 (200 with the measures)")
+    assert "counts on the beds that the plan adds" in said.sentence
+    assert "counts on" not in summary(MIDTOWN).sentence
+
+
+def test_a_chance_below_the_notable_one_is_not_rounded_up_to_it():
+    assert [chance_text(each) for each in (0.04, 0.06, 0.09, 0.1, 0.97)] == ["<5%", "5%", "<10%", "10%", ">95%"]

@@ -1,7 +1,26 @@
 """SEIRCQ as the Method view explains it."""
 
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
 from seirqc.language.i18n import N_
 from seirqc.model import Box, Method
+
+if TYPE_CHECKING:
+    from seirqc.documents.scenario import Scenario
+
+
+def _limits_of(scenario: "Scenario") -> Iterator[str]:
+    if not scenario.values["admission_delay_days"]:
+        yield N_("With no delay to admission, people need a bed as soon as their case is confirmed.")
+    if not scenario.ages:
+        yield N_("With no country there are no ages: everyone mixes with everyone.")
+    if any(each.get("quarantine_share") for each in (scenario.values, *(m.set for m in scenario.measures))):
+        yield N_(
+            "The EIC counts everyone in quarantine, including those who would no longer be infectious, so it "
+            "overstates what quarantine achieves."
+        )
+
 
 METHOD = Method(
     introduction=N_(
@@ -109,17 +128,12 @@ METHOD = Method(
             "Clinical shares that were not typed in or fitted come from the disease's profile, or from Manaus in "
             "April 2020. Bed needs rise and fall in step with them."
         ),
-        N_("With no delay to admission, people need a bed as soon as their case is confirmed."),
         N_("A shortage of ward beds is shown, but does not add deaths in this model."),
         N_(
             "Some who die waiting for an ICU bed would also have died in one. To see the lives that beds would "
             "save, add beds and compare."
         ),
-        N_("With no country there are no ages: everyone mixes with everyone."),
-        N_(
-            "The EIC counts everyone in quarantine, including those who would no longer be infectious, so it "
-            "overstates what quarantine achieves."
-        ),
     ),
+    limits_of=_limits_of,
     sources=(N_("The SEIRCQ model and its Manaus case study: Mathematical Problems in Engineering, 2020."),),
 )

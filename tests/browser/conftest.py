@@ -13,6 +13,8 @@ _NO_PLOTLY = """window.Plotly = {
   Plots: { resize: async () => {} },
   purge() {},
 };"""
+# Pages here last seconds, so the best compiler and frequent collections cost more than they save.
+_SHORT_LIVED = "--max-opt=2 --min-semi-space-size=64 --initial-old-space-size=512 --no-flush-bytecode"
 
 
 @pytest.fixture(scope="session")
@@ -20,7 +22,7 @@ def browser():
     if not find_browser():
         pytest.skip("BROWSER TESTS NEED CHROMIUM OR CHROME. Install one, or name it in SEIRQC_BROWSER.")
     with sync_playwright() as playwright:
-        yield launch(playwright, "--process-per-site")
+        yield launch(playwright, "--process-per-site", f"--js-flags={_SHORT_LIVED}")
 
 
 @pytest.fixture(scope="session")

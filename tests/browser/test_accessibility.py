@@ -53,6 +53,7 @@ def test_every_view_passes_axe_and_every_chart_has_a_summary_and_a_table(visit, 
     assert {step: findings for step, findings in found.items() if findings} == {}
 
 
+@pytest.mark.thorough
 def test_axe_on_what_opens(visit, tmp_path):
     user, found = visit(), {}
     (tmp_path / "cases.csv").write_text(CASES)

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 import seirqc
 
 
+@pytest.mark.thorough
 def test_a_study_is_opened_reshaped_and_shared(visit):
     official = visit()
     page = official.page

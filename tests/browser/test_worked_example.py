@@ -5,6 +5,7 @@ import shutil
 import sys
 import textwrap
 
+import pytest
 from playwright.sync_api import expect
 
 import seirqc
@@ -27,6 +28,7 @@ def follow_the_steps(project):
         (project / path).write_text("".join(lines), encoding="utf-8")
 
 
+@pytest.mark.thorough
 def test_a_control_a_chart_and_a_callback_are_added(visit, tmp_path):
     project = shutil.copytree(ROOT, tmp_path / "copy", ignore=shutil.ignore_patterns(".*", "docs", "tests"))
     follow_the_steps(project)

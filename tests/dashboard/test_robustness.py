@@ -149,6 +149,7 @@ def assert_answered(reply):
 
 @settings(max_examples=120)
 @given(st.data())
+@pytest.mark.thorough
 def test_a_damaged_workspace_opens_or_is_refused(data):
     document = damaged(rich_workspace(), data)
     try:

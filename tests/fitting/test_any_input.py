@@ -71,6 +71,7 @@ def check_fit_or_refusal(observed, options):
 
 
 @pytest.mark.parametrize(("model", "examples"), [("seircq", 120), ("siqr", 50), ("seirdp", 20)])
+@pytest.mark.thorough
 def test_any_series_gives_a_sound_fit_or_a_refusal(model, examples):
     @settings(max_examples=examples)
     @given(requests(model))

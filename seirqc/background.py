@@ -7,13 +7,17 @@ import ctypes
 import os
 import signal
 import sys
-from contextlib import suppress
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 _NICENESS = 5
 _PR_SET_PDEATHSIG = 1
 _MB = 2**20
 _KEPT_FOR_PAGES = 30 * _MB
+_LOOK_SECONDS = 0.5
+_WORTH_RECOUNTING = 15 * _MB
 _NO_LIMIT = 2**60
 _CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -26,23 +30,47 @@ def step_back() -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
-def keep_within_the_host() -> int:
+@contextmanager
+def within_the_host() -> Iterator[None]:
     """Past what the host has to spare, this process gets a MemoryError, where the host would kill the whole server.
 
-    Returns how many bytes that is.
+    It is counted again when others grow or shrink, since work that began at the same time counted on the same memory.
     """
     if sys.platform != "linux":
-        return _NO_LIMIT
+        yield
+        return
     import resource
 
-    spare = min(_host_limit() - _server_use(), _field(Path("/proc/meminfo"), "MemAvailable")) - _KEPT_FOR_PAGES
-    with suppress(ValueError):
-        resource.setrlimit(resource.RLIMIT_AS, (_own_size() + max(spare, 0), resource.getrlimit(resource.RLIMIT_AS)[1]))
-    return spare
+    before, over = resource.getrlimit(resource.RLIMIT_AS), threading.Event()
+
+    def limit() -> None:
+        spare = min(_host_limit() - _server_use(), _field(Path("/proc/meminfo"), "MemAvailable")) - _KEPT_FOR_PAGES
+        with suppress(ValueError):
+            resource.setrlimit(resource.RLIMIT_AS, (_own_size() + max(spare, 0), before[1]))
+
+    def follow() -> None:
+        counted = 0
+        while not over.wait(_LOOK_SECONDS):
+            with suppress(MemoryError):
+                # Resident sizes count shared pages many times, but cost far less to read.
+                others = _total(_group() - {os.getpid()}, "status", "VmRSS")
+                if abs(others - counted) > _WORTH_RECOUNTING:
+                    limit()
+                    counted = others
+
+    follower = threading.Thread(target=follow, daemon=True)
+    follower.start()
+    try:
+        limit()
+        yield
+    finally:
+        over.set()
+        follower.join()
+        resource.setrlimit(resource.RLIMIT_AS, before)
 
 
 def memory_left() -> int:
-    """In bytes, under the limit that `keep_within_the_host` set."""
+    """In bytes, under the limit that `within_the_host` sets."""
     if sys.platform != "linux":
         return _NO_LIMIT
     import resource
@@ -62,10 +90,23 @@ def _host_limit() -> int:
 
 def _server_use() -> int:
     """The proportional memory of this process's group, so that shared pages count once."""
-    total, group = 0, os.getpgrp()
-    for folder in Path("/proc").glob("[0-9]*"):
+    return _total(_group(), "smaps_rollup", "Pss")
+
+
+def _group() -> set[int]:
+    members = set()
+    for pid in map(int, filter(str.isdecimal, os.listdir("/proc"))):
         with suppress(OSError):
-            total += _field(folder / "smaps_rollup", "Pss") if os.getpgid(int(folder.name)) == group else 0
+            if os.getpgid(pid) == os.getpgrp():
+                members.add(pid)
+    return members
+
+
+def _total(processes: set[int], file: str, name: str) -> int:
+    total = 0
+    for pid in processes:
+        with suppress(OSError):
+            total += _field(Path(f"/proc/{pid}/{file}"), name)
     return total
 
 

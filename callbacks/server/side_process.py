@@ -32,7 +32,6 @@ Message = dict[str, Any]
 _HEARTBEAT_SECONDS = 1
 _PATIENCE_SECONDS = 100
 _SLOW_SECONDS = 20
-_WORTH_RETRYING_BYTES = 5_000_000
 # Half of a worker's threads are always left for pages.
 _THREADS = threading.BoundedSemaphore(4)
 FORKS = sys.platform == "linux"
@@ -121,7 +120,7 @@ def _child(
             if FORKS:
                 _let_go_of_sockets()
                 _wait_for_a_turn(connection, _HEAVY_TURNS if heavy else _LIGHT_TURNS)
-            result = _within_the_host(lambda: work(*arguments, report))
+            result = _within_the_host(connection, lambda: work(*arguments, report))
         except MemoryError:
             result = {"refused": too_large}
         except Exception as fault:
@@ -129,15 +128,16 @@ def _child(
     return connection.send(result)
 
 
-def _within_the_host(work: Callable[[], Message]) -> Message:
-    """What did not fit is tried once more, if other work has made room in the meantime."""
-    spare = background.keep_within_the_host()
-    with suppress(MemoryError):
+def _within_the_host(connection: Connection, work: Callable[[], Message]) -> Message:
+    """What did not fit beside other work is tried once more, alone."""
+    with suppress(MemoryError), background.within_the_host():
         return work()
+    if FORKS:
+        heap.trim()
+        _wait_for_every_turn(connection)
     time.sleep(1.5 * heap.IDLE_SECONDS)
-    if background.keep_within_the_host() < spare + _WORTH_RETRYING_BYTES:
-        raise MemoryError
-    return work()
+    with background.within_the_host():
+        return work()
 
 
 def _let_go_of_sockets() -> None:
@@ -153,6 +153,16 @@ def _wait_for_a_turn(connection: Connection, turns: tuple[int, ...]) -> None:
     while not any(map(_takes, turns)):
         connection.send({"under_way": True, "busy": True})
         time.sleep(0.25)
+    connection.send({"under_way": True})
+
+
+def _wait_for_every_turn(connection: Connection) -> None:
+    import fcntl
+
+    connection.send({"under_way": True, "busy": True})
+    # Its own is given up first, or two that wait would block each other.
+    fcntl.lockf(_TURNS, fcntl.LOCK_UN)
+    fcntl.lockf(_TURNS, fcntl.LOCK_EX)
     connection.send({"under_way": True})
 
 

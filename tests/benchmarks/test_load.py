@@ -83,21 +83,25 @@ def slide(server, number, started, workspace):
     return times
 
 
+def again_and_again(until, what, ask, answer):
+    replies = []
+    while time.monotonic() < until:
+        replies.append(ask())
+    refused = sum("memory" in reply.get("refused", "") for reply in replies)
+    done = sum(bool(reply.get(answer)) for reply in replies)
+    assert done + refused == len(replies), [reply.get("refused") for reply in replies]
+    return f"{done} {what}" + f" ({refused} more refused for memory)" * bool(refused)
+
+
 def keep_fitting(server, until):
     observed = reported(long_waves(730), 0, ("confirmed", "deaths", "ward", "icu"))
-    user, done = User(server, seirqc.load_workspace("manaus-1").replace(observed=observed)), 0
-    while time.monotonic() < until:
-        assert user.job("fit")["result"]
-        done += 1
-    return f"{done} two-year fits"
+    user = User(server, seirqc.load_workspace("manaus-1").replace(observed=observed))
+    return again_and_again(until, "two-year fits", lambda: user.job("fit"), "result")
 
 
 def keep_uploading(server, until, content):
-    user, done = User(server, seirqc.load_workspace("manaus-1")), 0
-    while time.monotonic() < until:
-        assert user.upload(content)["regions"]
-        done += 1
-    return f"{done} uploads of 95 MB"
+    user = User(server, seirqc.load_workspace("manaus-1"))
+    return again_and_again(until, "uploads of 95 MB", lambda: user.upload(content), "regions")
 
 
 @pytest.mark.parametrize("disturbed", [False, True], ids=["alone", "beside a fit and an upload"])
@@ -105,7 +109,7 @@ def test_fifty_users(report, tmp_path, disturbed):
     if disturbed:
         write_national(tmp_path / "national.csv", CITIES * 9 // 10)
         content = gzip.compress((tmp_path / "national.csv").read_bytes(), 1)
-    with Server() as server, ThreadPoolExecutor(USERS + 2) as pool:
+    with Server(SEIRQC_MEMORY_MB="512") as server, ThreadPoolExecutor(USERS + 2) as pool:
         time.sleep(2)  # The first worker answers before the second has started.
         workers, started = server.workers(), time.monotonic() + 1
         sliders = [
@@ -135,8 +139,8 @@ def test_fifty_users(report, tmp_path, disturbed):
     report(
         f"50 users, every {PAUSE} s{', beside ' + beside if beside else ''}",
         figure,
-        f"300 ms, workers level, {most} MB",
-        max(page, bands) <= 300 and late <= 1.1 * early and max(whole) <= most,
+        f"300 ms, workers level, {most} MB, none refused",
+        max(page, bands) <= 300 and late <= 1.1 * early and max(whole) <= most and "refused" not in beside,
     )
 
 

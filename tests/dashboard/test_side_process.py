@@ -3,12 +3,13 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
 
 from callbacks.server import heap, side_process
-from seirqc import limits
+from seirqc import background, limits
 from seirqc.reading import sources
 from tests.dashboard.client import Tab, post
 
@@ -64,6 +65,20 @@ def test_work_past_the_hosts_memory_is_refused_and_not_killed(monkeypatch):
     monkeypatch.setenv("SEIRQC_MEMORY_MB", "512")
     monkeypatch.setattr(heap, "IDLE_SECONDS", 0)
     assert "memory" in last(lambda _report: {"size": len(bytearray(600 * 2**20))})["refused"]
+
+
+def test_memory_that_others_take_in_the_meantime_is_not_counted_on(monkeypatch):
+    def crowded(_report):
+        before = background.memory_left()
+        with subprocess.Popen([sys.executable, "-c", "held = b'x' * 10**8; input()"], stdin=subprocess.PIPE) as other:
+            while background.memory_left() > before - 80 * 2**20:
+                time.sleep(0.05)
+            other.communicate(b"\n")
+        return {"noticed": True}
+
+    monkeypatch.setenv("SEIRQC_MEMORY_MB", str(background._server_use() // 2**20 + 1500))
+    monkeypatch.setattr(side_process, "_PATIENCE_SECONDS", 30)
+    assert last(crowded) == {"noticed": True}
 
 
 def test_a_process_that_dies_is_reported():

@@ -6,13 +6,14 @@ can be stopped. On Linux it is forked from the worker, and so shares the librari
 
 import multiprocessing
 import os
+import signal
 import stat
 import sys
 import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -39,6 +40,7 @@ _processes: Any = multiprocessing.get_context("fork" if FORKS else "spawn")
 # One byte of it is locked for each piece of work under way. Workers inherit it, and a lock ends with its process.
 _TURNS = tempfile.TemporaryFile()  # noqa: SIM115
 _STANDARD_ERROR = 2
+_OUT_OF_MEMORY = 12
 _LIGHT_TURNS, _HEAVY_TURNS = (0, 1), (2,)
 
 
@@ -67,31 +69,53 @@ def _messages(
             "refused": _("The server is too busy for that now. Your work is unchanged: try again in a few minutes.")
         }
         failed = {"refused": _("The server could not do that. Your work is unchanged.")}
+        too_large = {
+            "refused": _(
+                "That is more than this server's memory can hold. Keep only the regions or dates that you need."
+            )
+        }
     if not _THREADS.acquire(blocking=False):
         yield busy
         return
+    started = time.monotonic()
     try:
-        ours, theirs = _processes.Pipe(duplex=False)
-        process = _processes.Process(target=_child, args=(theirs, language, work, arguments, heavy), daemon=True)
-        with ours:
-            # In turn, so that no other thread is in the middle of computing, with a lock held.
-            with theirs, processor.take():
-                heap.trim()
-                process.start()
-            try:
-                yield from _relayed(ours, patience, busy)
-            except EOFError:
-                yield failed
-            finally:
-                # Also reached when the browser cancels.
-                process.kill()
-                process.join()
+        # What did not fit beside other work is tried once more, alone.
+        for turns in (_HEAVY_TURNS if heavy else _LIGHT_TURNS, None):
+            with suppress(MemoryError), _started(language, work, arguments, turns) as connection:
+                yield from _relayed(connection, started, patience, busy)
+                return
+        yield too_large
+    except EOFError:
+        yield failed
     finally:
         _THREADS.release()
 
 
-def _relayed(connection: Connection, patience: float, too_late: Message) -> Iterator[Message]:
-    started, state = time.monotonic(), dict[str, Any](under_way=True)
+@contextmanager
+def _started(*task: object) -> Iterator[Connection]:
+    ours, theirs = _processes.Pipe(duplex=False)
+    process = _processes.Process(target=_child, args=(theirs, *task), daemon=True)
+    with ours:
+        # In turn, so that no other thread is in the middle of computing, with a lock held.
+        with theirs, processor.take():
+            heap.trim()
+            process.start()
+        try:
+            yield ours
+        except EOFError:
+            process.join(_HEARTBEAT_SECONDS)
+            # pandas' hash tables crash when they are denied memory.
+            if process.exitcode in (_OUT_OF_MEMORY, -signal.SIGSEGV):
+                raise MemoryError from None
+            raise
+        finally:
+            # Also reached when the browser cancels.
+            process.kill()
+            process.join()
+
+
+def _relayed(connection: Connection, started: float, patience: float, too_late: Message) -> Iterator[Message]:
+    state = dict[str, Any](under_way=True)
     while (taken := time.monotonic() - started) < patience:
         if connection.poll(_HEARTBEAT_SECONDS):
             state = connection.recv()
@@ -103,8 +127,13 @@ def _relayed(connection: Connection, patience: float, too_late: Message) -> Iter
 
 
 def _child(
-    connection: Connection, language: str, work: Callable[..., Message], arguments: tuple[object, ...], heavy: bool
+    connection: Connection,
+    language: str,
+    work: Callable[..., Message],
+    arguments: tuple[object, ...],
+    turns: tuple[int, ...] | None,
 ) -> None:
+    """It takes one of the `turns`, or with none, all that there are."""
     reported = 0.0
 
     def report(share: float) -> None:
@@ -114,30 +143,18 @@ def _child(
 
     background.step_back()
     heap.keep_nothing_spare()
-    with using_language(language):
-        too_large = _("That is more than this server's memory can hold. Keep only the regions or dates that you need.")
-        try:
-            if FORKS:
-                _let_go_of_sockets()
-                _wait_for_a_turn(connection, _HEAVY_TURNS if heavy else _LIGHT_TURNS)
-            result = _within_the_host(connection, lambda: work(*arguments, report))
-        except MemoryError:
-            result = {"refused": too_large}
-        except Exception as fault:
-            return log_without_data(fault)
+    try:
+        if FORKS:
+            _let_go_of_sockets()
+            _wait_for_a_turn(connection, turns)
+        with using_language(language), background.within_the_host():
+            result = work(*arguments, report)
+    except MemoryError:
+        # Forked from a pool's thread, an orderly exit fails to join that thread, and loses its code.
+        os._exit(_OUT_OF_MEMORY)
+    except Exception as fault:
+        return log_without_data(fault)
     return connection.send(result)
-
-
-def _within_the_host(connection: Connection, work: Callable[[], Message]) -> Message:
-    """What did not fit beside other work is tried once more, alone."""
-    with suppress(MemoryError), background.within_the_host():
-        return work()
-    if FORKS:
-        heap.trim()
-        _wait_for_every_turn(connection)
-    time.sleep(1.5 * heap.IDLE_SECONDS)
-    with background.within_the_host():
-        return work()
 
 
 def _let_go_of_sockets() -> None:
@@ -149,20 +166,17 @@ def _let_go_of_sockets() -> None:
                 os.dup2(nothing, descriptor)
 
 
-def _wait_for_a_turn(connection: Connection, turns: tuple[int, ...]) -> None:
-    while not any(map(_takes, turns)):
-        connection.send({"under_way": True, "busy": True})
-        time.sleep(0.25)
-    connection.send({"under_way": True})
-
-
-def _wait_for_every_turn(connection: Connection) -> None:
+def _wait_for_a_turn(connection: Connection, turns: tuple[int, ...] | None) -> None:
     import fcntl
 
-    connection.send({"under_way": True, "busy": True})
-    # Its own is given up first, or two that wait would block each other.
-    fcntl.lockf(_TURNS, fcntl.LOCK_UN)
-    fcntl.lockf(_TURNS, fcntl.LOCK_EX)
+    if turns is None:
+        connection.send({"under_way": True, "busy": True})
+        fcntl.lockf(_TURNS, fcntl.LOCK_EX)
+        # Long enough for idle workers to give their memory back.
+        time.sleep(1.5 * heap.IDLE_SECONDS)
+    while turns and not any(map(_takes, turns)):
+        connection.send({"under_way": True, "busy": True})
+        time.sleep(0.25)
     connection.send({"under_way": True})
 
 

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -64,7 +65,10 @@ def test_work_that_never_ends_is_given_up(tmp_path, monkeypatch):
 def test_work_past_the_hosts_memory_is_refused_and_not_killed(monkeypatch):
     monkeypatch.setenv("SEIRQC_MEMORY_MB", "512")
     monkeypatch.setattr(heap, "IDLE_SECONDS", 0)
-    assert "memory" in last(lambda _report: {"size": len(bytearray(600 * 2**20))})["refused"]
+    # From a pool's thread, as under gunicorn.
+    with ThreadPoolExecutor(1) as pool:
+        reply = pool.submit(last, lambda _report: {"size": len(bytearray(600 * 2**20))}).result()
+    assert "memory" in reply["refused"]
 
 
 def test_memory_that_others_take_in_the_meantime_is_not_counted_on(monkeypatch):
@@ -79,6 +83,19 @@ def test_memory_that_others_take_in_the_meantime_is_not_counted_on(monkeypatch):
     monkeypatch.setenv("SEIRQC_MEMORY_MB", str(background._server_use() // 2**20 + 1500))
     monkeypatch.setattr(side_process, "_PATIENCE_SECONDS", 30)
     assert last(crowded) == {"noticed": True}
+
+
+def test_a_library_that_crashes_for_want_of_memory_gets_one_more_try(tmp_path, monkeypatch):
+    def crashing(times, _report):
+        if len(list(tmp_path.iterdir())) < times:
+            (tmp_path / str(os.getpid())).touch()
+            signal.signal(signal.SIGSEGV, signal.SIG_DFL)
+            os.kill(os.getpid(), signal.SIGSEGV)
+        return {"done": True}
+
+    monkeypatch.setattr(heap, "IDLE_SECONDS", 0)
+    assert last(crashing, 1) == {"done": True}
+    assert "memory" in last(crashing, 3)["refused"]
 
 
 def test_a_process_that_dies_is_reported():

@@ -88,7 +88,8 @@ def test_back_and_forward_step_through_the_views_and_keep_the_edits(visit, serve
         assert (shown.view, shown.scenario.parameters["icu_beds"]) == (view, 400)
     official.type("ICU beds", "500")
     page.goto(server.url + "healthz")
-    page.evaluate("history.go(-2)")
+    # Later, or the page may be gone before the call has returned.
+    page.evaluate("setTimeout(() => history.go(-2), 200)")
     expect(page.locator("#plan-view")).to_be_visible()
     expect(official.box("ICU beds")).to_have_value("500")
 

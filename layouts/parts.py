@@ -104,9 +104,9 @@ def cards(items: Iterable[Card], identity: str = "cards", *, ranged: bool = Fals
 
 def table(content: Table, look: str = "numbers", *, stacks: bool = False) -> Component:
     """On a phone, each row of one that `stacks` becomes a list."""
+    labels = [attributes(data_label=label) if stacks else {} for label in content.header]
 
     def row_of(texts: Sequence[Any]) -> Component:
-        labels = [attributes(data_label=label) if stacks else {} for label in content.header]
         cells = [html.Td(text, **label) for text, label in zip(texts[1:], labels[1:], strict=False)]
         return html.Tr([html.Th(texts[0], scope="row", **labels[0]), *cells])
 

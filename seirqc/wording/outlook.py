@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from seirqc.documents.evidence import Evidence
+from seirqc.documents.evidence import UNITS, Evidence
 from seirqc.documents.scenario import Scenario
 from seirqc.engine import ensemble
 from seirqc.engine.ensemble import SCORED_DAYS, Ensemble, Risk
@@ -36,12 +36,15 @@ def outlook_of(run: Run, central: Summary) -> Summary:
     assert scenario.evidence
     runs = ensemble.run_ahead(scenario, min(SCORED_DAYS, scenario.days))
     risks = {risk.key: risk for risk in runs.risks()}
+    beds = _beds(runs)
+    unit_cards = [_unit_card(runs, risk, *beds[unit]) for unit, risk in risks.items()]
+    adds_beds = any(today < planned for today, planned in beds.values())
     return replace(
         central,
-        sentence=_headline(runs, risks["icu"], risks["ward"]),
+        sentence=_headline(runs, risks["icu"], risks["ward"], adds_beds),
         condition=_condition(run, risks["icu"]),
         alarming=any((risk.chance or 0) >= _NOTABLE for risk in risks.values()),
-        cards=[*(_unit_card(runs, risk) for risk in risks.values()), trend_card(scenario.evidence), _deaths_card(runs)],
+        cards=[*unit_cards, trend_card(scenario.evidence), _deaths_card(runs)],
     )
 
 
@@ -59,17 +62,21 @@ def _is_scored(runs: Ensemble) -> bool:
     return bool(runs.scenario.evidence and runs.scenario.evidence.scored)
 
 
-def _beds(runs: Ensemble, unit: str) -> tuple[float, float]:
-    """Those there today, and the furthest from that which a measure or a rule makes them in any run."""
-    scenario, planned = runs.scenario, runs.batch[f"{unit}_beds"]
+def _beds(runs: Ensemble) -> dict[str, tuple[float, float]]:
+    """For each unit, those there today, and the furthest from that which a measure or a rule makes them in any run."""
+    scenario = runs.scenario
+    beds: dict[str, tuple[float, float]] = {}
     begun = [measure for measure in scenario.measures if measure.start < scenario.start and not measure.when]
-    today = numbers_on(scenario.replace(measures=begun), scenario.start)[f"{unit}_beds"]
-    if today >= NO_LIMIT:
-        return float(planned.min()), float(planned.min())
-    return today, float(max(planned.max(), planned.min(), key=lambda beds: abs(beds - today)))
+    in_force = numbers_on(scenario.replace(measures=begun), scenario.start)
+    for unit in UNITS:
+        today, planned = in_force[f"{unit}_beds"], runs.batch[f"{unit}_beds"]
+        least, most = float(planned.min()), float(planned.max())
+        furthest = most if abs(most - today) >= abs(least - today) else least
+        beds[unit] = (today, furthest) if today < NO_LIMIT else (least, least)
+    return beds
 
 
-def _headline(runs: Ensemble, icu: Risk, ward: Risk) -> str:
+def _headline(runs: Ensemble, icu: Risk, ward: Risk, adds_beds: bool) -> str:
     scenario = runs.scenario
     figures = {
         "date": long_date(scenario.end),
@@ -103,7 +110,7 @@ def _headline(runs: Ensemble, icu: Risk, ward: Risk) -> str:
         sentences.append(_("Enter your ward beds to check them too."))
     elif ward.chance >= _NOTABLE and ward.chance > icu.chance + 0.05:
         sentences.append(_("The wards are at more risk: have {ward} beds ready there.", **figures))
-    if any(today < planned for today, planned in (_beds(runs, "icu"), _beds(runs, "ward"))):
+    if adds_beds:
         sentences.append(_("This counts on the beds that the plan adds."))
     return " ".join(sentences)
 
@@ -156,11 +163,10 @@ def _has_plans(scenario: Scenario) -> bool:
     )
 
 
-def _unit_card(runs: Ensemble, risk: Risk) -> Card:
+def _unit_card(runs: Ensemble, risk: Risk, today: float, planned: float) -> Card:
     until, enough = day_and_month(runs.scenario.end), roughly(risk.enough, up=True)
     if risk.chance is None:
         return Card(f"{risk.key}_enough", _(_BEDS_LABELS[risk.key], date=until), enough, _("enough 9 times in 10"))
-    today, planned = _beds(runs, risk.key)
     detail = _("{enough} beds are enough 9 times in 10; you have {beds}", enough=enough, beds=whole(today))
     if planned != today:
         detail += f" ({_('{beds} with the measures', beds=whole(planned))})"
